@@ -1,0 +1,1 @@
+"""The built-in collectors, found by entry point like anyone else's."""

@@ -1,0 +1,1 @@
+"""Provably best placement of DDoS sensors."""

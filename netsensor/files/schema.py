@@ -1,0 +1,128 @@
+"""Pydantic schemas for YAML files, with errors that name the line and the remedy."""
+
+from collections.abc import Callable, Mapping
+from datetime import timedelta
+from fractions import Fraction
+from typing import Annotated, Any, TypeVar
+
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    PlainValidator,
+    ValidationError,
+    WithJsonSchema,
+    model_validator,
+)
+from pydantic_core import ErrorDetails, InitErrorDetails, PydanticCustomError
+
+from netsensor.errors import InputError, MultipleInputError, did_you_mean
+from netsensor.files.yaml_file import Location, YamlFile
+from netsensor.units import parse_duration, parse_rate, parse_share
+
+FILE_VERSION = 1
+_TEXT_OR_NUMBER = WithJsonSchema({"type": ["string", "number"]})
+
+
+def from_text(parse: Callable[[str], Any]) -> PlainValidator:
+    def check(value: Any) -> Any:
+        if isinstance(value, dict | list) or value is None:
+            raise ValueError("a single value is expected here")
+        return parse(str(value))
+
+    return PlainValidator(check)
+
+
+def _as_list(value: Any) -> Any:
+    return value if isinstance(value, list | tuple) else [value]
+
+
+def _name(text: str) -> str:
+    if not text.strip():
+        raise ValueError("a name cannot be empty")
+    return text.strip()
+
+
+def _known_version(version: int) -> int:
+    if version != FILE_VERSION:
+        raise ValueError(f"this release reads version {FILE_VERSION}, not {version}. Upgrade netsensor")
+    return version
+
+
+Rate = Annotated[int, from_text(parse_rate), _TEXT_OR_NUMBER]
+Share = Annotated[Fraction, from_text(parse_share), _TEXT_OR_NUMBER]
+Duration = Annotated[timedelta, from_text(parse_duration), _TEXT_OR_NUMBER]
+Name = Annotated[str, from_text(_name), _TEXT_OR_NUMBER]
+Version = Annotated[int, AfterValidator(_known_version)]
+ONE_OR_MANY = BeforeValidator(_as_list)
+
+
+class Schema(BaseModel):
+    """A frozen block of settings. Unknown keys are refused, and a key left empty takes its default."""
+
+    model_config = ConfigDict(
+        extra="forbid",
+        frozen=True,
+        defer_build=True,
+        use_attribute_docstrings=True,
+        hide_input_in_errors=True,
+    )
+
+    @model_validator(mode="wrap")
+    @classmethod
+    def _explain_unknown_keys(cls, data: Any, handler: Callable[[Any], Any]) -> Any:
+        if not isinstance(data, dict):
+            return handler(data)
+        keys = [field.alias or name for name, field in cls.model_fields.items()]
+        try:
+            return handler(
+                {key: value for key, value in data.items() if value is not None or key not in keys}
+            )
+        except ValidationError as error:
+            details = [_explained(detail, keys) for detail in error.errors()]
+            raise ValidationError.from_exception_data(cls.__name__, details, hide_input=True) from None
+
+
+SchemaT = TypeVar("SchemaT", bound=BaseModel)
+
+
+def validate_file(schema: type[SchemaT], file: YamlFile) -> SchemaT:
+    return validate_block(schema, {} if file.data is None else file.data, file, ())
+
+
+def validate_block(schema: type[SchemaT], data: Mapping[str, Any], file: YamlFile, at: Location) -> SchemaT:
+    """Validate `data`, which stands at `at` in `file`. Validators find the file's path in their context."""
+    try:
+        return schema.model_validate(data, context={"file": file.path})
+    except ValidationError as error:
+        raise MultipleInputError(_located(detail, file, at) for detail in error.errors()) from None
+
+
+def _explained(detail: ErrorDetails, keys: list[str]) -> InitErrorDetails:
+    message = _plain_message(detail)
+    if detail["type"] == "extra_forbidden":
+        remedy = did_you_mean(str(detail["loc"][-1]), keys, f"The keys here are {', '.join(keys)}.")
+        message = f"unknown key. {remedy}"
+    error = PydanticCustomError("explained", "{message}", {"message": message})
+    return InitErrorDetails(type=error, loc=detail["loc"], input=None)
+
+
+def _plain_message(detail: ErrorDetails) -> str:
+    kind = detail["type"]
+    if kind == "missing":
+        return "this key is required. Add it."
+    if kind in ("model_type", "dict_type"):
+        return "`key: value` pairs are expected here"
+    if kind in ("list_type", "tuple_type"):
+        return "a list is expected here. Write it like [a, b]."
+    if kind.startswith("bool_"):
+        return "write true or false"
+    return detail["msg"].removeprefix("Value error, ").replace("Input should", "it should")
+
+
+def _located(detail: ErrorDetails, file: YamlFile, at: Location) -> InputError:
+    location = (*at, *detail["loc"])
+    path = ".".join(step for step in location if isinstance(step, str))
+    message = _plain_message(detail)
+    return file.error(location, f"{path}: {message}" if path else message)

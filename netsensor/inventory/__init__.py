@@ -1,0 +1,1 @@
+"""The devices to poll and the boxes in service."""

@@ -1,0 +1,1 @@
+"""From a placement to a plan: the diff, its explanation and its verification."""

@@ -1,0 +1,78 @@
+"""All that a collector needs. Collectors register a class in the entry-point group `netsensor.collectors`."""
+
+from dataclasses import dataclass
+from typing import Any, Protocol, runtime_checkable
+
+from netsensor.errors import NetsensorError
+from netsensor.files.schema import Schema
+from netsensor.inventory.model import Box, DeviceEntry
+from netsensor.inventory.secrets import Secret
+from netsensor.topology.model import Link, Node, Topology
+from netsensor.topology.observations import DeviceReport, Neighbour, Port
+
+__all__ = [
+    "Box",
+    "CollectorError",
+    "DeviceCollector",
+    "DeviceEntry",
+    "DeviceReport",
+    "Link",
+    "Neighbour",
+    "Node",
+    "Poll",
+    "Port",
+    "Schema",
+    "Secret",
+    "SourceCollector",
+    "SourceReport",
+    "Topology",
+]
+
+
+class CollectorError(NetsensorError):
+    """A device or source gave no complete answer."""
+
+    def __init__(self, problem: str, *, likely_cause: str = "") -> None:
+        super().__init__(problem)
+        self.likely_cause = likely_cause
+
+
+@dataclass(frozen=True, kw_only=True)
+class Poll:
+    """One device to read. The core cancels `poll` at the deadline; retries are the collector's job."""
+
+    name: str
+    host: str
+    options: Any  # an instance of the collector's `options` schema
+    timeout: float  # seconds for one request or connection attempt
+    retries: int
+    deadline: float  # seconds for the whole device
+
+
+@runtime_checkable
+class DeviceCollector(Protocol):
+    """Built once a run with no arguments. An optional `async def close(self)` is awaited at the end."""
+
+    @property
+    def options(self) -> type[Schema]:
+        """The schema of the block that bears the collector's name in a device."""
+
+    async def poll(self, poll: Poll) -> DeviceReport: ...
+
+
+@dataclass(frozen=True, kw_only=True)
+class SourceReport:
+    devices: tuple[DeviceEntry, ...] = ()
+    topology: Topology | None = None
+    boxes: tuple[Box, ...] = ()
+
+
+@runtime_checkable
+class SourceCollector(Protocol):
+    """A system of record, such as NetBox, that speaks for many devices."""
+
+    @property
+    def options(self) -> type[Schema]:
+        """The schema of the block that bears the collector's name under `sources`."""
+
+    def fetch(self, options: Any) -> SourceReport: ...

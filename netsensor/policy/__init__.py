@@ -1,0 +1,1 @@
+"""What to protect, from whom, and where a sensor may stand."""

@@ -1,0 +1,1 @@
+"""Sensor placement on a numbered graph; knows nothing of devices or files."""

@@ -1,0 +1,1 @@
+"""The network as nodes and links, and its file formats."""
