@@ -1,0 +1,52 @@
+"""Stored JSON documents: versioned, checksummed, written atomically."""
+
+import hashlib
+import json
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from netsensor.errors import StoreError
+from netsensor.files.atomic import write_atomically
+
+FORMAT_VERSION = 1
+
+
+class DamagedDocumentError(StoreError):
+    """A stored file is not what was written. Callers may fall back to an older one, and say so."""
+
+
+def digest(content: Any) -> str:
+    return hashlib.sha256(json.dumps(content, sort_keys=True, separators=(",", ":")).encode()).hexdigest()
+
+
+def write_document(path: Path, kind: str, content: Mapping[str, Any]) -> None:
+    document = {"format_version": FORMAT_VERSION, "kind": kind, **content}
+    write_atomically(
+        path, json.dumps({**document, "checksum": digest(document)}, separators=(",", ":")) + "\n"
+    )
+
+
+def read_document(path: Path, kind: str) -> dict[str, Any]:
+    try:
+        document = json.loads(path.read_bytes())
+    except OSError as error:
+        raise StoreError(f"{path}: cannot read it: {error.strerror}. Check the path.") from None
+    except (ValueError, RecursionError):
+        raise _damaged(path, "it is not complete JSON") from None
+    if not isinstance(document, dict) or not isinstance(document.get("format_version"), int):
+        raise _damaged(path, "it has no format_version")
+    if document["format_version"] > FORMAT_VERSION:
+        raise StoreError(
+            f"{path}: format version {document['format_version']} was written by a newer netsensor; "
+            f"this one reads up to version {FORMAT_VERSION}. Upgrade netsensor."
+        )
+    if document.pop("checksum", None) != digest(document):
+        raise _damaged(path, "its checksum does not match")
+    if document.get("kind") != kind:
+        raise StoreError(f"{path}: this is a {document.get('kind')}, not a {kind}. Name a {kind}.")
+    return document
+
+
+def _damaged(path: Path, reason: str) -> DamagedDocumentError:
+    return DamagedDocumentError(f"{path} is damaged: {reason}. Restore it from a backup, or delete it.")
