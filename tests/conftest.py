@@ -1,7 +1,11 @@
+import json
 from pathlib import Path
+from typing import NamedTuple
 
 import pytest
 from hypothesis import HealthCheck, settings
+
+from netsensor.cli.app import run
 
 SHARED = Path(__file__).resolve().parents[2] / "shared"
 
@@ -11,9 +15,31 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
+class Run(NamedTuple):
+    code: int
+    out: str
+    err: str
+
+    @property
+    def json(self):
+        return json.loads(self.out)
+
+
 @pytest.fixture(scope="session")
 def shared():
     """Public sample data and cases with known optima, which are not part of the project."""
     if not SHARED.is_dir():
         pytest.skip("no sample data beside the checkout")
     return SHARED
+
+
+@pytest.fixture
+def cli(capsys):
+    """Run the command line in this process."""
+
+    def invoke(*arguments):
+        capsys.readouterr()
+        code = run([str(argument) for argument in arguments])
+        return Run(code, *capsys.readouterr())
+
+    return invoke

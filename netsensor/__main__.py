@@ -1,0 +1,3 @@
+from netsensor.cli.app import main
+
+main()
