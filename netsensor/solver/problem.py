@@ -28,6 +28,11 @@ class Problem:
     costs: Mapping[int, int] | None = None  # for every allowed node, 0 or more; None counts sensors
     deployed: Mapping[int, int] = field(default_factory=dict)  # boxes at each node today, allowed or not
 
+    @property
+    def supplies(self) -> list[Mapping[int, int]]:
+        """The targets' supplies, a shared one only once."""
+        return list({id(target.supply): target.supply for target in self.targets}.values())
+
     def cost(self, sensors: Set[int]) -> int:
         return len(sensors) if self.costs is None else sum(self.costs[node] for node in sensors)
 

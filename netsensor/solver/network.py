@@ -1,0 +1,134 @@
+"""Exact maximum flow to one node, with the nodes that prove it.
+
+The search starts at the sink and runs against the arcs, so it costs only as much as the attack is
+long. Where attackers are far away, it hands over to the push-relabel code of OR-Tools.
+"""
+
+from collections.abc import Mapping, Set
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from netsensor.solver.problem import Arc, Problem
+
+if TYPE_CHECKING:
+    from netsensor.solver.native import NativeFlow
+
+NATIVE_RANGE = 2**62
+SMALL_NETWORK = 400  # arcs; below this, importing NumPy costs more than it saves
+
+
+@dataclass(frozen=True)
+class Flow:
+    """A maximum flow. It stays one for any placement that has all its `blockers` and none of its `nodes`."""
+
+    value: int
+    arcs: Mapping[Arc, int]
+    entering: Mapping[int, int]
+    blockers: frozenset[int]  # the sensors on the minimum cut
+
+    @cached_property
+    def through(self) -> dict[int, int]:
+        """What passes each node, which is the most that a sensor there can take away."""
+        through = dict(self.entering)
+        for (_, head), rate in self.arcs.items():
+            through[head] = through.get(head, 0) + rate
+        return through
+
+    def holds_for(self, sensors: Set[int]) -> bool:
+        return self.blockers <= sensors and self.through.keys().isdisjoint(sensors)
+
+
+class Network:
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
+        self.tails: list[dict[int, int]] = [{} for _ in range(problem.size)]  # capacity, by head then tail
+        for (tail, head), capacity in problem.capacity.items():
+            self.tails[head][tail] = capacity
+
+    def max_flow(self, sink: int, supply: Mapping[int, int], sensors: Set[int]) -> Flow:
+        if sink in sensors:
+            return Flow(0, {}, {}, frozenset({sink}))
+        search = _Search(self.tails, sink, supply, sensors)
+        arcs = len(self.problem.capacity)
+        may_hand_over = arcs > SMALL_NETWORK and sum(self.tails[sink].values()) < NATIVE_RANGE
+        while search.augment():
+            if may_hand_over and search.scanned > arcs:
+                return self._native.max_flow(sink, supply, sensors)
+        return search.flow()
+
+    @cached_property
+    def _native(self) -> "NativeFlow":
+        from netsensor.solver.native import NativeFlow
+
+        return NativeFlow(self.problem)
+
+
+class _Search:
+    """Shortest augmenting paths, all those of one breadth-first tree at a time."""
+
+    def __init__(
+        self, tails: list[dict[int, int]], sink: int, supply: Mapping[int, int], sensors: Set[int]
+    ) -> None:
+        self.tails, self.sink, self.supply, self.sensors = tails, sink, supply, sensors
+        self.residual: dict[int, dict[int, int]] = {}  # copies of the rows of `tails` that have changed
+        self.entering: dict[int, int] = {}
+        self.blockers: set[int] = set()
+        self.scanned = 0
+
+    def augment(self) -> bool:
+        towards_sink, attackers = self._nearest_attackers()
+        for attacker in attackers:
+            self._push(attacker, towards_sink)
+        return bool(attackers)
+
+    def flow(self) -> Flow:
+        arcs = {
+            (tail, head): capacity - row[tail]
+            for head, row in self.residual.items()
+            for tail, capacity in self.tails[head].items()
+            if capacity > row[tail]
+        }
+        return Flow(sum(self.entering.values()), arcs, self.entering, frozenset(self.blockers))
+
+    def _nearest_attackers(self) -> tuple[dict[int, int], list[int]]:
+        residual, tails, supply, sensors = self.residual, self.tails, self.supply, self.sensors
+        towards_sink, level = {self.sink: self.sink}, [self.sink]
+        self.blockers = set()
+        while level:
+            further = []
+            for head in level:
+                row = residual.get(head) or tails[head]
+                self.scanned += len(row)
+                for tail, room in row.items():
+                    if room and tail not in towards_sink:
+                        if tail in sensors:
+                            self.blockers.add(tail)
+                        else:
+                            towards_sink[tail] = head
+                            further.append(tail)
+            if attackers := [v for v in further if v in supply and supply[v] > self.entering.get(v, 0)]:
+                return towards_sink, attackers
+            level = further
+        return towards_sink, []
+
+    def _push(self, attacker: int, towards_sink: Mapping[int, int]) -> None:
+        rate = self.supply[attacker] - self.entering.get(attacker, 0)
+        path, tail = [], attacker
+        while tail != self.sink:
+            head = towards_sink[tail]
+            rate = min(rate, (self.residual.get(head) or self.tails[head])[tail])
+            if not rate:
+                return
+            path.append((tail, head))
+            tail = head
+        self.entering[attacker] = self.entering.get(attacker, 0) + rate
+        for tail, head in path:
+            self._row(head)[tail] -= rate
+            back = self._row(tail)
+            back[head] = back.get(head, 0) + rate
+
+    def _row(self, head: int) -> dict[int, int]:
+        if head not in self.residual:
+            self.residual[head] = dict(self.tails[head])
+        return self.residual[head]
