@@ -8,23 +8,63 @@ import re
 from datetime import timedelta
 from fractions import Fraction
 
+from netsensor.files.numbers import NUMBER, parse_number, reads_two_ways
+
 MBPS = 10**6
 MAX_BPS = 10**15
 _PREFIXES = {"": 1, "k": 10**3, "m": 10**6, "g": 10**9, "t": 10**12}
-_RATE = re.compile(r"(\d+(?:\.\d+)?)\s*([kmgt]?)(bps|b(?:its?)?(?:/s)?)?", re.IGNORECASE)
+RATE_UNIT = r"([kmgt]?) ?(bps|b(?:its?)?(?: ?[/p] ?s(?:ec)?|s)?)?"
+_RATE = re.compile(rf"\+?({NUMBER}) ?{RATE_UNIT}", re.IGNORECASE | re.ASCII)
+BYTES_A_SECOND = re.compile(r"B(?:/s|ps)")
 _SECONDS = {"s": 1, "m": 60, "h": 3600, "d": 86400, "w": 604800}
 
 
-def parse_rate(text: str, bare_unit: int = MBPS) -> int:
-    """Read `10G`, `2.5 Gbps` or a bare number; a part of a bit rounds up, the safe way."""
-    match = _RATE.fullmatch(text.strip())
+def parse_rate(text: str, bare_unit: int = MBPS, decimal: str | None = None) -> int:
+    """Read `10G`, `2,5 Gbps` or a bare number; a part of a bit rounds up, the safe way.
+
+    `decimal` is the decimal mark of the file, where that is known.
+    """
+    match = _RATE.fullmatch(" ".join(text.split()))
     if not match:
-        raise ValueError(f"'{text}' is not a rate. Write it like 10G, 2.5 Gbps, 100M or 1000 (Mbit/s)")
-    number, prefix, suffix = match.groups()
-    bps = math.ceil(Fraction(number) * (_PREFIXES[prefix.lower()] if prefix or suffix else bare_unit))
+        raise _not_a_rate(text)
+    if BYTES_A_SECOND.search(text):
+        raise ValueError(f"{quoted(text)} is in bytes a second. Write bits, like 10 Gbit/s")
+    digits, prefix, suffix = match.groups()
+    unit = prefix_unit(prefix) if prefix or suffix else bare_unit
+    number = parse_number(digits, decimal or _likely_decimal_mark(digits, unit))
+    if number is None:
+        raise _not_a_rate(text)
+    return checked_rate(math.ceil(number * unit), text)
+
+
+def prefix_unit(prefix: str) -> int:
+    return _PREFIXES[prefix.lower()]
+
+
+def checked_rate(bps: int, text: str) -> int:
     if bps > MAX_BPS:
-        raise ValueError(f"'{text}' is above {format_rate(MAX_BPS)}. Check its unit")
+        raise ValueError(f"{quoted(text)} is above {format_rate(MAX_BPS)}. Check its unit")
     return bps
+
+
+def quoted(text: str) -> str:
+    """A user's value for a message: short, and on one line."""
+    return repr(text if len(text) <= 60 else f"{text[:57]}...")
+
+
+def _not_a_rate(text: str) -> ValueError:
+    fault = "negative" if re.match(r"\s*[-\u2212]\s*\d", text) else "not a rate"
+    return ValueError(f"{quoted(text)} is {fault}. Write it like 10G, 2.5 Gbps, 100M or 1000 (Mbit/s)")
+
+
+def _likely_decimal_mark(digits: str, unit: int) -> str:
+    """10,000 Mbit/s and 2.488 Gbit/s are plain enough; 10.000 Mbit/s and 2,488 Gbit/s are not."""
+    round_thousands = unit <= MBPS and digits.endswith("00")
+    if reads_two_ways(digits) and ("," in digits) != round_thousands:
+        whole, part = digits[:-4], digits[-3:]
+        small = f"{whole}.{part}".rstrip("0").rstrip(".")
+        raise ValueError(f"'{digits}' can mean {whole}{part} or {small}. Write the one that you mean")
+    return "."
 
 
 def format_rate(bps: int) -> str:

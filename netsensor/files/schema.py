@@ -18,10 +18,13 @@ from pydantic import (
 from pydantic_core import ErrorDetails, InitErrorDetails, PydanticCustomError
 
 from netsensor.errors import InputError, MultipleInputError, did_you_mean
+from netsensor.files import limits
 from netsensor.files.yaml_file import Location, YamlFile
+from netsensor.topology.names import clean_name
 from netsensor.units import parse_duration, parse_rate, parse_share
 
 FILE_VERSION = 1
+_MOST_ERRORS = 100
 _TEXT_OR_NUMBER = WithJsonSchema({"type": ["string", "number"]})
 
 
@@ -39,9 +42,11 @@ def _as_list(value: Any) -> Any:
 
 
 def _name(text: str) -> str:
-    if not text.strip():
+    if not (name := clean_name(text)):
         raise ValueError("a name cannot be empty")
-    return text.strip()
+    if len(name) > limits.NAME_CHARACTERS.most:
+        raise ValueError(str(limits.NAME_CHARACTERS.error(None)))
+    return name
 
 
 def _known_version(version: int) -> int:
@@ -96,16 +101,29 @@ def validate_block(schema: type[SchemaT], data: Mapping[str, Any], file: YamlFil
     try:
         return schema.model_validate(data, context={"file": file.path})
     except ValidationError as error:
-        raise MultipleInputError(_located(detail, file, at) for detail in error.errors()) from None
+        details = error.errors(include_url=False)[:_MOST_ERRORS]
+        raise MultipleInputError(_located(detail, file, at) for detail in details) from None
 
 
 def _explained(detail: ErrorDetails, keys: list[str]) -> InitErrorDetails:
-    message = _plain_message(detail)
+    location, message = detail["loc"], _plain_message(detail)
     if detail["type"] == "extra_forbidden":
-        remedy = did_you_mean(str(detail["loc"][-1]), keys, f"The keys here are {', '.join(keys)}.")
-        message = f"unknown key. {remedy}"
+        location, message = _unknown_key(detail, keys)
     error = PydanticCustomError("explained", "{message}", {"message": message})
-    return InitErrorDetails(type=error, loc=detail["loc"], input=None)
+    return InitErrorDetails(type=error, loc=location, input=None)
+
+
+def _unknown_key(detail: ErrorDetails, keys: list[str]) -> tuple[tuple[int | str, ...], str]:
+    """`{password: a,b}` and `{password:ab}` both make a key of a secret, so such keys are not shown."""
+    key = str(detail["loc"][-1])
+    remedy = did_you_mean(key, keys)
+    if (head := key.partition(":")[0]) != key and head in keys:
+        return (*detail["loc"][:-1], head), "put a space after the colon."
+    if detail["input"] is None and not remedy:
+        return detail["loc"][
+            :-1
+        ], "an unknown key has no value. If a value has a comma in it, put it in quotes."
+    return detail["loc"], "unknown key. " + (remedy or f"The keys here are {', '.join(keys)}.")
 
 
 def _plain_message(detail: ErrorDetails) -> str:
