@@ -1,0 +1,84 @@
+"""The last step of every reader: limits, one spelling a node, and notes on what was left out."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from netsensor.errors import InputError
+from netsensor.files import limits
+from netsensor.notes import Note, NoteKind
+from netsensor.topology.model import Link, Node, Topology
+from netsensor.topology.names import name_key
+from netsensor.units import count
+
+
+def note_on(kind: NoteKind, links: Sequence[Link], what: str, remedy: str = "") -> list[Note]:
+    """One note for all of `links`, or none if there are none."""
+    if not links:
+        return []
+    first = min(links, key=lambda link: link.label)
+    example = f"{first.label} ({first.origin})" if first.origin else first.label
+    such_as = ", such as" if len(links) > 1 else ":"
+    return [Note(kind, f"{count(len(links), 'link')} {what}{such_as} {example}. {remedy}".strip())]
+
+
+def note_on_ranges(links: Sequence[Link]) -> list[Note]:
+    return note_on("assumed", links, "with a range for a speed, taken at its upper end")
+
+
+def assemble(
+    nodes: Sequence[Node], links: Sequence[Link], notes: Iterable[Note], path: Path | None
+) -> Topology:
+    limits.LINKS.check(len(links), path)
+    links, spelling_notes = unify_spellings(nodes, links)
+    loops = [link for link in links if link.a == link.b]
+    idle = [link for link in links if link.bps == 0 and link.reverse_bps == 0]
+    all_notes = (
+        *notes,
+        *spelling_notes,
+        *note_on("info", loops, "from a node to itself left out"),
+        *note_on(
+            "warning", idle, "with a capacity of 0", "No attack crosses it; leave an unknown speed empty."
+        ),
+    )
+    topology = Topology.of(nodes, links, all_notes)
+    if not topology.nodes:
+        raise InputError(
+            "there are no nodes or links here", remedy="Add the links of the network.", file=path
+        )
+    limits.NODES.check(len(topology.nodes), path)
+    limits.NAME_CHARACTERS.check(max(map(len, topology.nodes)), path)
+    return topology
+
+
+def unify_spellings(nodes: Sequence[Node], links: Sequence[Link]) -> tuple[Sequence[Link], list[Note]]:
+    """Give link ends that differ only in case or spacing one spelling: the declared, else the commonest."""
+    declared = {node.name for node in nodes}
+    uses = Counter([link.a for link in links] + [link.b for link in links])
+    spellings = defaultdict(list)
+    for name in declared | uses.keys():
+        spellings[name_key(name)].append(name)
+    renamed: dict[str, str] = {}
+    apart = []
+    for names in (names for names in spellings.values() if len(names) > 1):
+        names.sort(key=lambda name: (name not in declared, -uses[name], name))
+        renamed |= {name: names[0] for name in names[1:] if name not in declared}
+        apart += [(name, names[0]) for name in names[1:] if name in declared]
+    if renamed:
+        links = [
+            replace(link, a=renamed.get(link.a, link.a), b=renamed.get(link.b, link.b)) for link in links
+        ]
+    return links, [
+        *_spelling_note(list(renamed.items()), "were read as one node", "as", "two nodes, rename one"),
+        *_spelling_note(apart, "are declared as separate nodes", "and", "one node, declare it once"),
+    ]
+
+
+def _spelling_note(pairs: list[tuple[str, str]], fate: str, joint: str, remedy: str) -> list[Note]:
+    if not pairs:
+        return []
+    shown = ", ".join(f"'{one}' {joint} '{other}'" for one, other in sorted(pairs)[:5])
+    more = f" and {len(pairs) - 5:,} more" if len(pairs) > 5 else ""
+    message = f"Names that differ only in case or spacing {fate}: {shown}{more}. If they are {remedy}."
+    return [Note("warning", message)]

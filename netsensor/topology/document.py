@@ -1,0 +1,94 @@
+"""A topology as networkx node-link data, with nothing lost. Snapshots and plans store this form."""
+
+from pathlib import Path
+from typing import Any
+
+from netsensor.errors import InputError
+from netsensor.topology.model import Link, Node, Topology
+from netsensor.topology.records import (
+    FORMAT,
+    FORMAT_KEY,
+    EdgeRecord,
+    GraphRecords,
+    NodeRecord,
+    build_topology,
+)
+from netsensor.units import to_mbps
+
+
+def to_document(topology: Topology) -> dict[str, Any]:
+    """Nodes and edges are sorted, so equal topologies give equal documents."""
+    return {
+        "directed": False,
+        "multigraph": True,
+        "graph": graph_attributes(topology),
+        "nodes": [{"id": name, **node_attributes(topology.nodes[name])} for name in sorted(topology.nodes)],
+        "edges": [_edge(link) for link in sorted(topology.links, key=_link_order)],
+    }
+
+
+def from_document(document: dict[str, Any], path: Path | None = None) -> Topology:
+    """Read netsensor's node-link data or anyone else's. `path` is for messages and origins."""
+    directed = document.get("directed", False)
+    if not isinstance(directed, bool):
+        raise InputError("'directed' is neither true nor false", remedy="Write it without quotes.", file=path)
+    if "edges" in document and "links" in document:
+        raise InputError("there are both 'edges' and 'links'", remedy="Join them in one list.", file=path)
+    nodes = [NodeRecord(str(node["id"]), node) for node in _entries(document, "nodes", ("id",), path)]
+    edges = [
+        EdgeRecord(str(edge["source"]), str(edge["target"]), edge, directed)
+        for edge in _entries(
+            document, "links" if "links" in document else "edges", ("source", "target"), path
+        )
+    ]
+    graph = document.get("graph")
+    return build_topology(GraphRecords(nodes, edges, graph if isinstance(graph, dict) else {}), path)
+
+
+def graph_attributes(topology: Topology) -> dict[str, Any]:
+    notes = [{"kind": note.kind, "message": note.message} for note in topology.notes]
+    return {FORMAT_KEY: FORMAT, "notes": notes}
+
+
+def node_attributes(node: Node) -> dict[str, Any]:
+    optional = {"site": node.site, "role": node.role, "tags": list(node.tags)}
+    return {**{key: value for key, value in optional.items() if value}, "external": node.external}
+
+
+def edge_attributes(link: Link) -> dict[str, Any]:
+    """What holds for the direction from `a` to `b`."""
+    origins = {"origin": link.origin, "speed_origin": link.speed_origin}
+    return {
+        "source_port": link.a_port,
+        "target_port": link.b_port,
+        "capacity_mbps": None if link.bps is None else to_mbps(link.bps),
+        **{key: value for key, value in origins.items() if value},
+    }
+
+
+def _edge(link: Link) -> dict[str, Any]:
+    edge = {"source": link.a, "target": link.b, **edge_attributes(link)}
+    if link.reverse_bps != link.bps:
+        unknown = {"reverse_unknown": True}
+        edge |= unknown if link.reverse_bps is None else {"reverse_capacity_mbps": to_mbps(link.reverse_bps)}
+    if link.reverse_bps != link.bps or link.a_port != link.b_port:
+        edge["from"] = link.a  # an undirected networkx graph forgets which end was the source
+    return edge
+
+
+def _link_order(link: Link) -> tuple[Any, ...]:
+    speeds = (-1 if bps is None else bps for bps in (link.bps, link.reverse_bps))
+    ports = link.a_port or "", link.b_port or ""
+    return *sorted((link.a, link.b)), link.a, *ports, *speeds, link.origin, link.speed_origin
+
+
+def _entries(document: dict[str, Any], key: str, needed: tuple[str, ...], path: Path | None) -> list[Any]:
+    entries = document.get(key)
+    remedy = "Node-link JSON has 'nodes' with an 'id' each, and 'edges' with a 'source' and a 'target' each."
+    if not isinstance(entries, list):
+        raise InputError(f"there is no list '{key}'", remedy=remedy, file=path)
+    for number, entry in enumerate(entries, 1):
+        for name in needed:
+            if not isinstance(entry, dict) or entry.get(name) is None:
+                raise InputError(f"entry {number} of '{key}' has no '{name}'", remedy=remedy, file=path)
+    return entries

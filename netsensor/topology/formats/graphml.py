@@ -1,0 +1,110 @@
+"""GraphML as networkx, yEd, Gephi and the Topology Zoo write it.
+
+networkx's reader expands entities, knows no line numbers, and folds parallel edges that share an id.
+"""
+
+from pathlib import Path
+from typing import Any
+from xml.sax import ContentHandler, SAXParseException
+from xml.sax.xmlreader import AttributesImpl
+
+from defusedxml import DefusedXmlException
+from defusedxml.expatreader import DefusedExpatParser
+
+from netsensor.errors import InputError
+from netsensor.files import limits
+from netsensor.files.json_file import parse_json
+from netsensor.topology.model import Topology
+from netsensor.topology.records import EdgeRecord, GraphRecords, NodeRecord, build_topology
+
+
+def parse_graphml(text: str, path: Path) -> Topology:
+    limits.VALUES.check(text.count("<") - text.count("</"), path)
+    body = text.lstrip()
+    reader = _Reader(path, text.count("\n", 0, len(text) - len(body)))
+    try:
+        reader.parser.feed(body)
+        reader.parser.close()
+    except DefusedXmlException:
+        raise reader.error("XML entities and external DTDs are refused", "Remove the DOCTYPE.") from None
+    except SAXParseException as error:
+        problem, line = f"not valid XML: {error.getMessage()}", (error.getLineNumber() or 0) + reader.skipped
+        raise InputError(problem, remedy="Correct it, or export it again.", file=path, line=line) from None
+    if str(reader.graph.get("notes")).startswith('[{"kind"'):
+        reader.graph["notes"] = parse_json(reader.graph["notes"], path)
+    return build_topology(GraphRecords(reader.nodes, reader.edges, reader.graph, prefer_labels=True), path)
+
+
+class _Reader(ContentHandler):
+    def __init__(self, path: Path, skipped: int) -> None:
+        super().__init__()
+        self.path, self.skipped = path, skipped
+        self.parser = DefusedExpatParser()
+        self.parser.setContentHandler(self)
+        self.nodes: list[NodeRecord] = []
+        self.edges: list[EdgeRecord] = []
+        self.graph: dict[str, Any] = {}
+        self._key_names: dict[str, str] = {}
+        self._defaults: dict[str, dict[str, str]] = {"node": {}, "edge": {}}
+        self._open: list[tuple[str, AttributesImpl, dict[str, Any]]] = []  # with the attributes it fills
+        self._directed: list[bool] = []
+        self._text: list[str] = []
+
+    @property
+    def line(self) -> int:
+        return (self.parser.getLineNumber() or 0) + self.skipped
+
+    def error(self, problem: str, remedy: str) -> InputError:
+        return InputError(problem, remedy=remedy, file=self.path, line=self.line)
+
+    def startElement(self, name: str, attrs: AttributesImpl) -> None:  # noqa: N802
+        tag = name.rpartition(":")[2]
+        if not self._open and tag != "graphml":
+            raise self.error("this XML is not GraphML", "Export the graph as GraphML.")
+        limits.NESTING.check(len(self._open) + 1, self.path)
+        parent, _, values = self._open[-1] if self._open else ("", attrs, self.graph)
+        if tag == "key":
+            self._key_names[attrs.get("id", "")] = attrs.get("attr.name") or attrs.get("id", "")
+        elif tag == "graph":
+            self._directed.append(attrs.get("edgedefault") == "directed")
+        elif tag == "hyperedge":
+            raise self.error("hyperedges are not read", "Draw it as a node with a link to each member.")
+        elif tag in ("node", "edge"):
+            if parent != "graph":
+                raise self.error(f"this <{tag}> is not directly inside a <graph>", "Move it there.")
+            values = self._add(tag, attrs)
+        self._open.append((tag, attrs, values))
+        if tag in ("data", "default", "NodeLabel", "EdgeLabel"):
+            self._text.clear()
+
+    def characters(self, content: str) -> None:
+        self._text.append(content)
+
+    def endElement(self, name: str) -> None:  # noqa: N802
+        tag, attrs, values = self._open.pop()
+        text = "".join(self._text).strip()
+        self._text.clear()
+        if tag == "data" and text:
+            key = attrs.get("key", "")
+            values[self._key_names.get(key, key)] = text
+        elif tag in ("NodeLabel", "EdgeLabel") and text:  # yEd
+            values.setdefault("label", text)
+        elif tag == "default":
+            key_attrs = self._open[-1][1]
+            for kind, defaults in self._defaults.items():
+                if key_attrs.get("for", "all") in (kind, "all"):
+                    defaults[key_attrs.get("attr.name") or key_attrs.get("id", "")] = text
+        elif tag == "graph":
+            self._directed.pop()
+
+    def _add(self, tag: str, attrs: AttributesImpl) -> dict[str, Any]:
+        values = dict(self._defaults[tag])
+        if tag == "node":
+            self.nodes.append(NodeRecord(attrs.get("id", ""), values, self.line))
+            limits.NODES.check(len(self.nodes), self.path)
+        else:
+            directed = attrs["directed"] in ("true", "1") if "directed" in attrs else self._directed[-1]
+            ends = attrs.get("source", ""), attrs.get("target", "")
+            self.edges.append(EdgeRecord(*ends, values, directed, self.line))
+            limits.LINKS.check(len(self.edges), self.path)
+        return values

@@ -1,0 +1,55 @@
+"""Topologies as networkx graphs, and back."""
+
+from typing import TYPE_CHECKING, Any
+
+from netsensor.errors import InputError
+from netsensor.topology.document import edge_attributes, graph_attributes, node_attributes
+from netsensor.topology.model import Link, Topology
+from netsensor.topology.records import EdgeRecord, GraphRecords, NodeRecord, build_topology
+from netsensor.topology.speeds import speed_header
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+
+def to_networkx(topology: Topology) -> "nx.MultiDiGraph[str]":
+    """An edge for each direction that carries traffic; the two of one link have the same `link` number.
+
+    `capacity_mbps` is None where the speed is unknown.
+    """
+    import networkx as nx
+
+    graph: nx.MultiDiGraph[str] = nx.MultiDiGraph()
+    graph.graph.update(graph_attributes(topology))
+    graph.add_nodes_from((name, node_attributes(node)) for name, node in topology.nodes.items())
+    for number, link in enumerate(topology.links):
+        for arc in [arc for arc in (link, _turned(link)) if arc.bps != 0] or [link]:
+            graph.add_edge(arc.a, arc.b, link=number, **edge_attributes(arc))
+    return graph
+
+
+def from_networkx(graph: "nx.Graph[Any]") -> Topology:
+    """An undirected edge is a full-duplex link, a directed edge one direction of a link.
+
+    The speed is `capacity_mbps`, or any attribute that a GraphML file may use.
+    """
+    directed = graph.is_directed()
+    nodes = [NodeRecord(str(node), data) for node, data in graph.nodes(data=True)]
+    edges = [EdgeRecord(str(a), str(b), data, directed) for a, b, data in graph.edges(data=True)]
+    for edge in edges:
+        _check_direction(edge)
+    return build_topology(GraphRecords(nodes, edges, graph.graph), None)
+
+
+def _turned(link: Link) -> Link:
+    ports = link.b_port, link.a_port
+    return Link(link.b, link.a, link.reverse_bps, link.bps, *ports, link.origin, link.speed_origin)
+
+
+def _check_direction(edge: EdgeRecord) -> None:
+    headers = (speed_header(str(key)) for key, value in edge.attributes.items() if value is not None)
+    if not edge.directed and "from" not in edge.attributes and any(h and h.reverse for h in headers):
+        raise InputError(
+            f"the edge {edge.source} -- {edge.target} has a reverse capacity, but no direction to reverse",
+            remedy="Use a DiGraph, or name the edge's first node in its attribute 'from'.",
+        )
