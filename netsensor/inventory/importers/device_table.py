@@ -1,0 +1,69 @@
+"""Devices as rows of a CSV file or a workbook, NetBox's exports among them."""
+
+from pathlib import Path
+
+from netsensor.files.headers import by_spelling, header_key
+from netsensor.files.table import Layout, parse_table
+from netsensor.files.text import read_bytes
+from netsensor.files.yaml_file import typed
+from netsensor.files.yaml_tree import Plain
+from netsensor.inventory.importers.hosts import Host, joined_tags
+from netsensor.inventory.importers.platforms import napalm_driver
+from netsensor.notes import Note
+
+_FIELDS = by_spelling(
+    {
+        "name": "device device_name node router",
+        "hostname": "",
+        "host": "fqdn",
+        "ip": "ip_address primary_ip primary_ip4 management_ip mgmt_ip management_address",
+        "address": "",
+        "site": "",
+        "role": "device_role",
+        "tags": "tag",
+        "groups": "group",
+        "collector": "",
+        "driver": "napalm_driver",
+        "platform": "os network_os",
+        "device_type": "",
+        "username": "user",
+        "password": "",
+        "port": "",
+        "community": "snmp_community",
+        "snmp_port": "",
+    }
+)
+_NAMES = ("name", "hostname", "host")
+_LAYOUT = Layout(lambda header: _FIELDS.get(header_key(header)), (frozenset(_NAMES),), "name,host,site,role")
+
+
+def read_device_table(path: Path) -> tuple[list[Host], list[Note]]:
+    table = parse_table(read_bytes(path), path, _LAYOUT)
+    rows = (
+        (line, {field: cells[index] for field, index in table.columns.items()}) for line, cells in table.rows
+    )
+    return [
+        _host(line, {field: cell for field, cell in row.items() if cell}) for line, row in rows
+    ], table.notes()
+
+
+def _host(line: int, row: dict[str, str]) -> Host:
+    platform = row.get("platform")
+    napalm = {
+        # `device_type` is the platform to Netmiko, and the model to NetBox.
+        "driver": row.get("driver") or napalm_driver(platform or row.get("device_type", "")),
+        "username": row.get("username"),
+        "password": row.get("password"),
+        "optional_args": {"port": typed(Plain(row["port"]))} if "port" in row else {},
+    }
+    return Host(
+        name=next((row[field] for field in _NAMES if field in row), ""),
+        line=line,
+        address=next((row[field] for field in ("ip", "host", "address", "hostname") if field in row), None),
+        site=row.get("site"),
+        role=row.get("role"),
+        tags=joined_tags(row.get("tags"), row.get("groups")),
+        platform=platform,
+        collectors=joined_tags(row.get("collector", "").lower()),
+        options={"napalm": napalm, "snmp": {"community": row.get("community"), "port": row.get("snmp_port")}},
+    )

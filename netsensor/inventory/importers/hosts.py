@@ -1,0 +1,103 @@
+"""A device as any importer finds it, and the entry that it becomes."""
+
+from collections import Counter
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from netsensor.errors import InputError
+from netsensor.inventory.importers.platforms import napalm_driver
+from netsensor.inventory.model import DeviceEntry
+from netsensor.notes import Note
+from netsensor.topology.attributes import split_tags, text_of
+from netsensor.topology.names import clean_name, name_key
+from netsensor.units import count
+
+Needs = Callable[[str, str], bool]  # whether a collector is in use, and has no default for a key
+
+
+@dataclass(frozen=True)
+class Unreadable:
+    """A value that only the other tool can work out."""
+
+    why: str  # "ansible_password is encrypted with Ansible Vault"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Host:
+    name: str
+    line: int | None
+    address: Any = None
+    site: Any = None
+    role: Any = None
+    tags: tuple[str, ...] = ()
+    platform: Any = None
+    collectors: tuple[str, ...] = ()
+    options: Mapping[str, Mapping[str, Any]] = field(default_factory=dict, repr=False)
+
+    @property
+    def labels(self) -> set[str]:
+        return {*self.tags, self.role} if isinstance(self.role, str) else set(self.tags)
+
+
+def joined_tags(*values: Any) -> tuple[str, ...]:
+    readable = (value for value in values if isinstance(value, str | list))
+    return tuple(sorted({tag for value in readable for tag in split_tags(value)}))
+
+
+def to_entries(hosts: list[Host], path: Path, needs: Needs) -> tuple[list[DeviceEntry], list[Note]]:
+    entries: dict[str, DeviceEntry] = {}
+    skipped: Counter[str] = Counter()
+    for host in hosts:
+        try:
+            entry = _entry(host, path, _options(host, needs, skipped))
+            if (twin := entries.setdefault(name_key(entry.name), entry)) is not entry:
+                raise ValueError(
+                    f"it is already listed as '{twin.name}' ({twin.origin}). Keep one, or rename one"
+                )
+        except ValueError as error:
+            raise InputError(f"{host.name}: {error}", file=path, line=host.line) from None
+    notes = [
+        Note("info", f"{path.name}: {why} for {count(number, 'device')}, and was not read.")
+        for why, number in sorted(skipped.items())
+    ]
+    platforms = {host.platform for host in hosts if isinstance(host.platform, str)}
+    if unknown := sorted(platform for platform in platforms if not napalm_driver(platform)):
+        message = f"{path.name}: no NAPALM driver is known for {', '.join(unknown[:10])}. SNMP needs none."
+        notes.append(Note("warning" if needs("napalm", "") else "info", message))
+    return list(entries.values()), notes
+
+
+def _entry(host: Host, path: Path, options: dict[str, dict[str, Any]]) -> DeviceEntry:
+    fields = {"address": host.address, "site": host.site, "role": host.role}
+    for key, value in fields.items():
+        if isinstance(value, Unreadable):
+            raise ValueError(f"its {key} is needed, but {value.why}. Write the value itself")
+    if not clean_name(host.name):
+        raise ValueError("a device has no name. Give it one")
+    address = text_of(fields, "address")
+    return DeviceEntry(
+        name=clean_name(host.name),
+        host=address and address.partition("/")[0],
+        site=text_of(fields, "site"),
+        role=text_of(fields, "role"),
+        tags=host.tags,
+        collectors=host.collectors,
+        options=options,
+        origin=f"{path.name}:{host.line}" if host.line else path.name,
+    )
+
+
+def _options(host: Host, needs: Needs, skipped: Counter[str]) -> dict[str, dict[str, Any]]:
+    options: dict[str, dict[str, Any]] = {}
+    for collector, block in host.options.items():
+        for key, value in block.items():
+            if isinstance(value, Unreadable):
+                if needs(collector, key):
+                    remedy = f"Set {key} under defaults.{collector} in the inventory, a secret as env:NAME"
+                    raise ValueError(f"{value.why}, which netsensor does not read. {remedy}")
+                skipped[value.why] += 1
+            elif value not in (None, "", {}):
+                options.setdefault(collector, {})[key] = value
+    return options
