@@ -51,7 +51,10 @@ class Poll:
 
 @runtime_checkable
 class DeviceCollector(Protocol):
-    """Built once a run with no arguments. An optional `async def close(self)` is awaited at the end."""
+    """Built once a run with no arguments.
+
+    Optional: `default_timeout`, in seconds, and `async def close(self)`, which is awaited at the end.
+    """
 
     @property
     def options(self) -> type[Schema]:

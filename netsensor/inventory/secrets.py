@@ -1,11 +1,12 @@
 """Secrets by reference. A Secret prints as stars, and is read only when a collector asks for it."""
 
 import os
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from pydantic import GetCoreSchemaHandler, GetJsonSchemaHandler
+from pydantic import BaseModel, GetCoreSchemaHandler, GetJsonSchemaHandler
 from pydantic_core import core_schema
 
 from netsensor.errors import InputError
@@ -62,3 +63,12 @@ def redact(text: str) -> str:
     for value in sorted(filter(None, _revealed), key=len, reverse=True):
         text = text.replace(value, "***")
     return text
+
+
+def literal_secrets(value: object, path: str = "") -> Iterator[str]:
+    """The dotted keys, within settings of any depth, of the secrets that are not given by reference."""
+    if isinstance(value, Secret) and value.is_literal:
+        yield path
+    elif isinstance(value, BaseModel | Mapping):
+        for key, item in dict(value).items():
+            yield from literal_secrets(item, f"{path}.{key}" if path else key)

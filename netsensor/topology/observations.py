@@ -8,6 +8,7 @@ class Port:
     name: str
     bps: int | None = None  # None is unknown
     speed_origin: str = ""  # "ifHighSpeed", "configured bandwidth"
+    speed_doubt: str = ""  # why the speed may be wrong; shown if a link takes its speed from this port
     description: str = ""  # the operator's free text
     up: bool | None = None
     mac: str | None = None
@@ -33,7 +34,7 @@ class Neighbour:
 class DeviceReport:
     """A complete answer. A collector that could read only a part raises CollectorError instead."""
 
-    names: tuple[str, ...] = ()  # sysName, the name it advertises, its FQDN
+    names: tuple[str, ...] = ()  # the name it advertises first, then sysName or its FQDN
     chassis_ids: tuple[str, ...] = ()
     addresses: tuple[str, ...] = ()
     ports: tuple[Port, ...] = ()

@@ -1,0 +1,127 @@
+"""From remembered answers to a snapshot: which are fresh, which stand in, and what is missing."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from datetime import datetime
+
+from netsensor.collecting.memory import DeviceRecord, Memory, SourceRecord
+from netsensor.collecting.reconcile import reconcile
+from netsensor.collecting.reconcile.view import DeviceView
+from netsensor.collecting.snapshot import Failure, Snapshot, stamp
+from netsensor.errors import InputError
+from netsensor.inventory.devices import Device
+from netsensor.inventory.load import Inventory
+from netsensor.notes import Note
+from netsensor.topology.names import name_key
+
+
+def usable_sources(inventory: Inventory, memory: Memory, now: datetime) -> dict[str, SourceRecord]:
+    records = {name: memory.sources[name] for name in inventory.sources if name in memory.sources}
+    return {
+        name: each for name, each in records.items() if now - each.seen_at <= inventory.spec.polling.max_age
+    }
+
+
+def all_devices(
+    inventory: Inventory, sources: Mapping[str, SourceRecord]
+) -> tuple[list[Device], list[Failure]]:
+    """The inventory's devices and those that sources add, with a failure for each that cannot be polled."""
+    devices = {name_key(device.name): device for device in inventory.devices}
+    failures = []
+    for name, record in sources.items():
+        for entry in record.report.devices:
+            if name_key(entry.name) in devices:
+                continue
+            try:
+                device = inventory.maker.from_entry(entry, polled=bool(entry.host))
+            except InputError as error:
+                device = inventory.maker.from_entry(entry, polled=False)
+                failures.append(
+                    Failure(entry.name, error.problem, f"a setting that neither {name} nor `defaults` gives")
+                )
+            devices[name_key(entry.name)] = device
+    return list(devices.values()), failures
+
+
+def assemble(
+    inventory: Inventory,
+    memory: Memory,
+    failures: Sequence[Failure],
+    *,
+    taken_at: datetime,
+    now: datetime,
+    notes: Sequence[Note] = (),
+) -> Snapshot:
+    sources = usable_sources(inventory, memory, now)
+    devices, _ = all_devices(inventory, sources)
+    ledger = _Ledger(inventory, failures, taken_at, now)
+    for name in inventory.sources:
+        ledger.enter(name, [memory.sources[name]] if name in memory.sources else [])
+    by_device: dict[str, dict[str, DeviceRecord]] = {}
+    for (name, collector), record in memory.devices.items():
+        by_device.setdefault(name, {})[collector] = record
+    views = [ledger.view(device, by_device.get(device.name, {})) for device in devices]
+    topologies = [(name, each.report.topology) for name, each in sources.items() if each.report.topology]
+    topology = reconcile(inventory, views, topologies)
+    all_notes = dict.fromkeys((*ledger.notes, *notes, *inventory.notes, *topology.notes))
+    names = {*inventory.sources, *(device.name for device in devices)}
+    return Snapshot(
+        taken_at=taken_at,
+        topology=replace(topology, notes=tuple(all_notes)),
+        failures=tuple(
+            sorted((each for each in failures if each.device in names), key=lambda each: each.device)
+        ),
+        missing=tuple(sorted(ledger.missing)),
+        boxes=tuple(box for record in sources.values() for box in record.report.boxes),
+        polled=inventory.is_polled,
+    )
+
+
+class _Ledger:
+    """Judges the age of each answer, and keeps the notes that say so."""
+
+    def __init__(
+        self, inventory: Inventory, failures: Sequence[Failure], taken_at: datetime, now: datetime
+    ) -> None:
+        self.polling, self.taken_at, self.now = inventory.spec.polling, taken_at, now
+        self.failed = {failure.device for failure in failures}
+        self.missing: list[str] = []
+        self.notes: list[Note] = []
+
+    def view(self, device: Device, records: Mapping[str, DeviceRecord]) -> DeviceView:
+        if not device.options and device.name not in self.failed:
+            return DeviceView(device, [], [])
+        own = [records[name] for name in device.options if name in records]
+        known = own if any(map(self._is_usable, own)) else list(records.values())
+        self.enter(device.name, known)
+        usable = [self._without_old_losses(record) for record in known if self._is_usable(record)]
+        if usable and len(usable) < len(device.options):
+            message = f"{device.name} failed one collector: links that only that one sees are absent."
+            self.notes.append(Note("warning", message))
+        return DeviceView(device, usable, [record.report for record in known])
+
+    def enter(self, name: str, records: Sequence[DeviceRecord | SourceRecord]) -> None:
+        self.notes += self._caveats(name, records)
+        if not any(map(self._is_usable, records)):
+            self.missing.append(name)
+
+    def _caveats(self, name: str, records: Sequence[DeviceRecord | SourceRecord]) -> Iterator[Note]:
+        state = "failed" if name in self.failed else "was not read for this snapshot"
+        times = [record.seen_at for record in records if self._is_usable(record)]
+        if not times:
+            newest = max((record.seen_at for record in records), default=None)
+            data = (
+                f"its last good data, of {stamp(newest)}, is too old"
+                if newest
+                else "there is no earlier data"
+            )
+            yield Note("missing", f"{name} {state}, and {data}: links that only it knows of are absent.")
+        elif min(times) != self.taken_at:
+            yield Note("stale", f"{name} {state}: its last good data, of {stamp(min(times))}, stands in.")
+
+    def _is_usable(self, record: DeviceRecord | SourceRecord) -> bool:
+        return self.now - record.seen_at <= self.polling.max_age
+
+    def _without_old_losses(self, record: DeviceRecord) -> DeviceRecord:
+        held = (loss for loss in record.losses if self.taken_at - loss.since < self.polling.hold_links)
+        return replace(record, losses=tuple(held))
