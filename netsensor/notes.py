@@ -1,5 +1,6 @@
 """Caveats that travel with the data from its reader to the report."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
@@ -16,3 +17,9 @@ NoteKind = Literal[
 class Note:
     kind: NoteKind
     message: str
+
+
+def some(names: Sequence[str], most: int = 5) -> str:
+    """The first few of a list that may be long: "a, b and 7 more"."""
+    rest = len(names) - most
+    return ", ".join(names) if rest <= 1 else f"{', '.join(names[:most])} and {rest:,} more"

@@ -1,0 +1,48 @@
+"""The file of IPS boxes in service."""
+
+from pathlib import Path
+
+from netsensor.errors import raise_all
+from netsensor.files.schema import Name, Rate, Schema, Version, validate_file
+from netsensor.files.yaml_file import parse_yaml
+from netsensor.inventory.model import Box
+from netsensor.topology.names import name_key
+
+
+class BoxSpec(Schema):
+    name: Name
+    node: Name
+    """The device whose links this box controls."""
+    model: Name | None = None
+    throughput: Rate | None = None
+    """Its rating; a plan warns when more than this can reach it."""
+    pinned: bool = False
+    """A pinned box never moves or goes."""
+
+
+class DeployedFile(Schema):
+    version: Version = 1
+    sensors: tuple[BoxSpec, ...] = ()
+
+
+def parse_deployed(text: str, path: Path) -> tuple[Box, ...]:
+    file = parse_yaml(text, path)
+    specs = validate_file(DeployedFile, file).sensors
+    first = {name_key(spec.name): position for position, spec in reversed(list(enumerate(specs)))}
+    raise_all(
+        [
+            file.error(("sensors", position), f"two boxes are named '{spec.name}'", "Give each its own name.")
+            for position, spec in enumerate(specs)
+            if first[name_key(spec.name)] != position
+        ]
+    )
+    return tuple(
+        Box(
+            name=spec.name,
+            node=spec.node,
+            model=spec.model,
+            throughput_bps=spec.throughput,
+            pinned=spec.pinned,
+        )
+        for spec in specs
+    )
