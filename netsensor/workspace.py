@@ -46,6 +46,10 @@ class Workspace:
     def has_network(self) -> bool:
         return bool(self.topology or self.inventory) or (self.root / INVENTORY).exists()
 
+    @property
+    def has_policy(self) -> bool:
+        return bool(self.policy) or (self.root / POLICY).exists()
+
     def _own(self, relative: Path, flags: str) -> Path:
         path = self.root / relative
         if not path.exists():

@@ -41,6 +41,11 @@ def read_document(path: Path, kind: str) -> dict[str, Any]:
             f"{path}: format version {document['format_version']} was written by a newer netsensor; "
             f"this one reads up to version {FORMAT_VERSION}. Upgrade netsensor."
         )
+    if not document.keys() & {"kind", "checksum"}:
+        raise DamagedDocumentError(
+            f"{path} is not a stored {kind}; the output of --format json is only a summary. "
+            f"Name the {kind}'s id, or its file under .netsensor/."
+        )
     if document.pop("checksum", None) != digest(document):
         raise _damaged(path, "its checksum does not match")
     if document.get("kind") != kind:

@@ -25,6 +25,10 @@ class State:
     def plans(self) -> Shelf:
         return Shelf(self.folder / "plans", "plan")
 
+    @property
+    def outbox(self) -> Shelf:
+        return Shelf(self.folder / "outbox", "message")
+
     @contextmanager
     def locked(self) -> Iterator[None]:
         """The kernel holds this lock, so it ends with the process however that ends."""

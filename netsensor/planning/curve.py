@@ -1,0 +1,52 @@
+"""Quality against the number of sensors."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+
+from netsensor.notes import Note
+from netsensor.planning.scenario import Scenario, quality
+from netsensor.solver.frontier import frontier
+from netsensor.solver.problem import Settings
+
+
+@dataclass(frozen=True)
+class Point:
+    count: int  # at most this many sensors
+    sensors: tuple[str, ...]
+    worst: int
+    lower_bound: int
+
+    @property
+    def proven(self) -> bool:
+        return self.worst == self.lower_bound
+
+
+@dataclass(frozen=True)
+class Curve:
+    baseline: int
+    points: tuple[Point, ...]
+    today_count: int
+    today: int
+    notes: tuple[Note, ...]
+
+    def quality(self, worst: int) -> Fraction:
+        return quality(worst, self.baseline)
+
+
+def quality_curve(
+    scenario: Scenario,
+    settings: Settings,
+    start: int = 0,
+    up_to: int | None = None,
+    keep_deployed: bool = False,
+) -> Curve:
+    points = []
+    for found in frontier(
+        scenario.problem(keep_deployed), settings, start=start, up_to=up_to, flows=scenario.flows
+    ):
+        sensors = scenario.named(found.sensors)
+        points.append(
+            Point(found.budget, tuple(sorted(sensors)), max(scenario.attacks(sensors)), found.lower_bound)
+        )
+    today = max(scenario.attacks(scenario.today))
+    return Curve(max(scenario.baseline), tuple(points), len(scenario.today), today, scenario.notes())
