@@ -1,0 +1,93 @@
+"""An audit for the terminal and for scripts."""
+
+from typing import Any
+
+from rich.console import Group, RenderableType
+
+from netsensor import clock
+from netsensor.planning.audit import Audit
+from netsensor.planning.sensors import Duty
+from netsensor.report import wording
+from netsensor.report.data import context_data, optional_mbps
+from netsensor.report.layout import context, facts, grid, text
+from netsensor.units import count, format_rate, format_share, to_mbps
+
+_MOST_ROUTES = 2
+
+
+def audit_view(audit: Audit) -> RenderableType:
+    worst_first = sorted(audit.targets, key=lambda target: (-target.today, target.name))
+    flows = [
+        (
+            target.name,
+            format_rate(target.baseline),
+            format_rate(target.today),
+            text(f"above its limit of {format_rate(target.limit or 0)}" if target.over_limit else "", "red"),
+        )
+        for target in worst_first
+    ]
+    routes = []
+    for target in worst_first:
+        routes += [(format_rate(each.bps), wording.route(each, ">")) for each in target.routes[:_MOST_ROUTES]]
+        if rest := target.routes[_MOST_ROUTES:]:
+            routes.append(
+                (
+                    format_rate(sum(each.bps for each in rest)),
+                    f"{count(len(rest), 'more route')} to {target.name}",
+                )
+            )
+    return Group(
+        *context(audit.inputs, audit.notes, clock.now()),
+        grid(flows, ("Worst attack on", "No sensors", "Today", ""), "lrrl"),
+        "",
+        grid(routes, ("Still open", "Route"), "rl") if routes else "No route is open.",
+        "",
+        _verdict(audit),
+    )
+
+
+def _verdict(audit: Audit) -> RenderableType:
+    quality = f"{format_share(audit.quality(audit.today))} with {count(len(audit.duties), 'sensor')}"
+    if audit.floor is not None:
+        quality += f": {'meets' if audit.passes else 'BELOW'} the floor of {format_share(audit.floor)}"
+    rows = [("Quality", text(quality, "" if audit.passes else "bold red"))]
+    if failure := audit.worst_failure:
+        left = format_share(audit.quality(failure.worst_without))
+        harm = f"{failure.label}: quality {left}; lets through {wording.loss(failure)}"
+        rows.append(("Worst failure", text(harm)))
+    return facts(rows)
+
+
+def audit_data(audit: Audit) -> dict[str, Any]:
+    failure = audit.worst_failure
+    return {
+        "sensors": [duty.node for duty in audit.duties],
+        "baseline_mbps": to_mbps(audit.baseline),
+        "uncontrolled_mbps": to_mbps(audit.today),
+        "quality": float(audit.quality(audit.today)),
+        "floor": None if audit.floor is None else float(audit.floor),
+        "passes": audit.passes,
+        "targets": [
+            {
+                "name": target.name,
+                "baseline_mbps": to_mbps(target.baseline),
+                "uncontrolled_mbps": to_mbps(target.today),
+                "limit_mbps": optional_mbps(target.limit),
+                "routes": [
+                    {"nodes": list(route.nodes), "mbps": to_mbps(route.bps)} for route in target.routes
+                ],
+            }
+            for target in audit.targets
+        ],
+        "worst_failure": _failure(audit, failure) if failure else None,
+        **context_data(audit.inputs, audit.notes),
+    }
+
+
+def _failure(audit: Audit, duty: Duty) -> dict[str, Any]:
+    return {
+        "node": duty.node,
+        "boxes": list(duty.boxes),
+        "uncontrolled_mbps": to_mbps(duty.worst_without),
+        "quality": float(audit.quality(duty.worst_without)),
+    }

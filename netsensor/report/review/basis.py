@@ -1,0 +1,39 @@
+"""What a plan rests on: its assumptions and its provenance."""
+
+from collections.abc import Iterator
+
+from netsensor.planning.plan import Plan
+from netsensor.report import wording
+from netsensor.report.review.document import Block, Bullets, Code, Folded, Paragraph, Table, shortened
+
+_MODEL = (
+    "An attack may take any path, whatever the routing, and fill each link that it uses.",
+    "A sensor stops all attack traffic on every link of its node, whatever the load.",
+    "Each target is attacked on its own. Attacks that flood a link rather than a target are not covered.",
+)
+
+
+def assumptions(plan: Plan) -> Iterator[Block]:
+    notes = [f"{wording.CAVEAT_LABELS[note.kind]}: {note.message}" for note in wording.caveats(plan.notes)]
+    notes += [f"Warning: {note.message}" for note in plan.notes if note.kind == "warning"]
+    yield from shortened(Bullets([*_MODEL, *notes]), 15, "notes")
+    if by_design := [note.message for note in plan.notes if note.kind == "info"]:
+        yield Folded("What was merged or left out by rule", [Bullets(by_design)])
+
+
+def provenance(plan: Plan) -> Iterator[Block]:
+    search, inputs = plan.search, plan.inputs
+    rows = [
+        ("Made by", plan.made_by),
+        ("Solver", f"{search.solver}; method {search.method}; seed {search.seed}"),
+        ("Search", f"{plan.status} after {search.seconds:.1f} s of at most {search.time_limit:g} s"),
+        ("Bound", "none" if plan.obstacle else wording.bound(plan)),
+    ]
+    if inputs.collection:
+        rows.append(("Polled", f"{inputs.collection.taken_at:%Y-%m-%d %H:%M} UTC"))
+    rows += [(f"SHA-256 of {name}", digest) for name, digest in inputs.hashes.items()]
+    yield Table(("Item", "Value"), rows)
+    if plan.id:
+        yield Paragraph("To recheck the flows with no solver, and on the current topology:")
+        yield Code(f"netsensor verify {plan.id}")
+    yield Folded(f"The policy: {inputs.files.policy_file.path.name}", [Code(inputs.files.policy_file.text)])

@@ -1,0 +1,104 @@
+"""The report as GitHub-flavoured Markdown, for a ticket or a pull request."""
+
+import html
+import re
+from collections.abc import Iterable
+
+from netsensor.report.plain import one_line, printable
+from netsensor.report.review.document import (
+    Alert,
+    Block,
+    Bullets,
+    Code,
+    CurveChart,
+    Document,
+    Folded,
+    Paragraph,
+    Table,
+)
+from netsensor.report.review.map_scope import MapScope
+from netsensor.units import format_share
+
+_SHAPES = {"target": '[["{}"]]', "source": '{{{{"{}"}}}}', "risk": '(["{}"])', "plain": '["{}"]'}
+_COLOURS = {"add": "#1a7f37", "arrive": "#9a6700", "leave": "#9a6700", "remove": "#cf222e", "keep": "#0550ae"}
+_LEGEND = (
+    "Hexagons are sources, rounded nodes have a risk, and double boxes are targets. "
+    "Thick lines are routes still open; a dotted line stands for several links."
+)
+
+
+def to_markdown(document: Document) -> str:
+    parts = [f"# {_text(document.title)}", _text(document.subtitle), *map(_block, document.alerts)]
+    for section in (*document.answers, *document.sections):
+        parts += [f"## {section.title}", *map(_block, section.blocks)]
+    return "\n\n".join(parts) + "\n"
+
+
+def _block(block: Block) -> str:
+    match block:
+        case Paragraph(text):
+            return _line(text)
+        case Alert(text):
+            return f"> **Warning:** {_text(text)}"
+        case Bullets(items):
+            return "\n".join(f"- {_line(item)}" for item in items)
+        case Table(headers, rows, align):
+            rule = ("--:" if letter == "r" else "---" for letter in align.ljust(len(headers))[: len(headers)])
+            return "\n".join(
+                [_row(map(_text, headers)), _row(rule), *(_row(map(_text, row)) for row in rows)]
+            )
+        case Code(text):
+            return _fenced(text)
+        case Folded(summary, blocks):
+            return _folded(summary, map(_block, blocks))
+        case MapScope():
+            return _folded(
+                "Topology map", [_text(f"{block.caption} {_LEGEND}"), _fenced(_mermaid(block), "mermaid")]
+            )
+        case CurveChart(curve):
+            qualities = [(point.count, curve.quality(point.worst)) for point in curve.points]
+            return _fenced(
+                "\n".join(f"{n:>4} {format_share(q):>6} {'#' * int(q * 40)}" for n, q in qualities)
+            )
+
+
+def _text(text: str) -> str:
+    """An underscore inside a word marks nothing up, so it stays as it is."""
+    escaped = re.sub(
+        r"[\\`*\[\]|~$#@]|(?<![^\W_])_|_(?![^\W_])|:(?=//)|(?<=www)\.", r"\\\g<0>", one_line(text)
+    )
+    return html.escape(escaped, quote=False)
+
+
+def _line(text: str) -> str:
+    """At the start of a line a name could also open a list or a rule."""
+    return re.sub(r"^(\d*)([-+=]|[.)](?= ))", r"\1\\\2", _text(text))
+
+
+def _row(cells: Iterable[str]) -> str:
+    return f"| {' | '.join(cells)} |"
+
+
+def _fenced(text: str, language: str = "") -> str:
+    fence = "`" * max(3, 1 + max(map(len, re.findall("`+", text)), default=0))
+    return "\n".join([fence + language, *map(printable, text.splitlines()), fence])
+
+
+def _folded(summary: str, parts: Iterable[str]) -> str:
+    return "\n\n".join(
+        [f"<details><summary>{html.escape(one_line(summary))}</summary>", *parts, "</details>"]
+    )
+
+
+def _mermaid(scope: MapScope) -> str:
+    ids = {node.name: f"n{position}" for position, node in enumerate(scope.nodes)}
+    lines = ["graph LR"]
+    for node in scope.nodes:
+        label = one_line(f"{node.name} ({node.caption})" if node.caption else node.name)
+        escaped = re.sub(r"[^\w ().-]|_", lambda match: f"#{ord(match[0])};", label)
+        lines.append(ids[node.name] + _SHAPES[node.role].format(escaped))
+        if node.mark:
+            lines.append(f"style {ids[node.name]} stroke:{_COLOURS[node.mark]},stroke-width:4px")
+    for link in scope.links:
+        lines.append(f"{ids[link.a]} {'===' if link.open else '---' if link.bps else '-.-'} {ids[link.b]}")
+    return "\n".join(lines)

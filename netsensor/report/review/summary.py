@@ -1,0 +1,70 @@
+"""The first screen: what changes, what it buys, how sure we are."""
+
+from collections.abc import Iterator
+
+from netsensor.notes import some
+from netsensor.planning.review import Review
+from netsensor.report import wording
+from netsensor.report.review.document import Alert, Block, Bullets, Paragraph, Section, shortened
+from netsensor.units import count, format_rate, format_share
+
+
+def alerts(review: Review) -> list[Block]:
+    inputs = review.plan.inputs
+    partial = [Alert(wording.PARTIAL)] if inputs.partial else []
+    return [
+        *partial,
+        *(Alert(f"What if: {what}. This is not the network as it is.") for what in inputs.what_if),
+    ]
+
+
+def answers(review: Review) -> list[Section]:
+    return [
+        Section("What changes", list(_changes(review))),
+        Section("What it buys", list(_benefit(review))),
+        Section("How sure we are", list(_confidence(review))),
+    ]
+
+
+def _changes(review: Review) -> Iterator[Block]:
+    plan = review.plan
+    yield Paragraph(wording.summary(plan))
+    if plan.obstacle:
+        yield from shortened(Bullets([plan.obstacle.reason, *plan.obstacle.remedies]), 4, "remedies")
+    elif plan.work:
+        yield from shortened(
+            Bullets([wording.capitalised(step.change.sentence) for step in review.steps]), 5, "changes"
+        )
+
+
+def _benefit(review: Review) -> Iterator[Block]:
+    plan = review.plan
+    yield Paragraph(wording.benefit(plan))
+    points = [f"With no sensors the worst attack would be {format_rate(plan.baseline)}."]
+    if plan.after_failure is not None:
+        points.append(
+            f"If any one sensor fails, quality is at least {format_share(plan.quality(plan.after_failure))}."
+        )
+    if plan.cost is not None:
+        points.append(wording.cost(plan))
+    if worse := wording.worse_off(plan):
+        points.append(worse)
+    if dips := [step.during for step in review.steps if step.dips]:
+        points.append(f"Quality dips to {format_share(plan.quality(max(dips)))} during a move.")
+    yield Bullets(points)
+
+
+def _confidence(review: Review) -> Iterator[Block]:
+    plan = review.plan
+    first, *points = wording.confidence(plan)
+    yield Paragraph(first)
+    points.append("Every flow here is an exact maximum flow, with ideal sensors.")
+    if overloaded := [box for duty in review.duties if duty.overloaded for box in duty.boxes]:
+        points.append(f"More can reach {some(overloaded)} than the rated throughput.")
+    if lost := plan.doing("unlocated"):
+        points.append(f"Not found in the topology: {some([change.box for change in lost])}.")
+    caveats = wording.caveats(plan.notes)
+    for kind, label in wording.CAVEAT_LABELS.items():
+        if number := sum(note.kind == kind for note in caveats):
+            points.append(f"{label} data: {count(number, 'note')} under Assumptions.")
+    yield Bullets(points if caveats else [*points, "No data is stale, assumed or missing."])

@@ -1,0 +1,86 @@
+"""A plan for the terminal."""
+
+from collections.abc import Iterator, Sequence
+
+from rich.console import Group, RenderableType
+
+from netsensor.notes import some
+from netsensor.planning.changes import Change
+from netsensor.planning.plan import Difference, Obstacle, Plan
+from netsensor.report import wording
+from netsensor.report.layout import Cell, context, facts, grid, text
+from netsensor.units import count, format_rate
+
+_MARKS = {
+    "add": ("+ add", "green"),
+    "move": ("~ move", "yellow"),
+    "remove": ("- remove", "red"),
+    "keep": ("  keep", ""),
+    "unlocated": ("? unknown", "magenta"),
+}
+_MOST_TARGETS = 30
+_MOST_LINES = 8
+
+
+def plan_view(plan: Plan, with_differences: bool = False) -> RenderableType:
+    parts = context(plan.inputs, plan.notes, plan.created_at, ("Goal", wording.goal(plan)))
+    if plan.obstacle:
+        parts += _obstacle(plan, plan.obstacle)
+    elif plan.changes:
+        parts += [grid((_change(plan, change) for change in plan.changes), indent=2), ""]
+    parts += [*_targets(plan), "", text(wording.summary(plan), "bold red" if plan.obstacle else "bold")]
+    if not plan.obstacle:
+        parts += [
+            text(line, "" if plan.status == "optimal" else "yellow") for line in wording.confidence(plan)
+        ]
+    if plan.id:
+        hint = " For a change review: netsensor report" if plan.work else ""
+        parts.append(text(f"Saved as {plan.id}.{hint}", "dim"))
+    if with_differences and (since := plan.since_last) and since.differences:
+        parts += [
+            "",
+            text(f"Since plan {since.plan_id}:", "bold"),
+            differences_view(since.differences, most=30),
+        ]
+    return Group(*parts)
+
+
+def differences_view(differences: Sequence[Difference], most: int | None = None) -> RenderableType:
+    rows: list[tuple[str, str]] = [(difference.topic, difference.text) for difference in differences[:most]]
+    if len(rows) < len(differences):
+        rows.append(("", f"and {len(differences) - len(rows):,} more: see netsensor diff"))
+    return facts(rows) if rows else text("No differences.")
+
+
+def _change(plan: Plan, change: Change) -> tuple[Cell, ...]:
+    mark, style = _MARKS[change.action]
+    place = f"{change.before} -> {change.after}" if change.action == "move" else change.after or change.before
+    if change.action == "unlocated":
+        place = f"{place} (not a device in the topology)"
+    elif any(box.name == change.box and box.pinned for box in plan.inputs.boxes):
+        place = f"{place} (pinned)"
+    return text(mark, style), text(change.box, style), text(str(place), style)
+
+
+def _targets(plan: Plan) -> Iterator[RenderableType]:
+    headers, rows, qualities = wording.target_table(plan)
+    yield grid(
+        [*rows[:_MOST_TARGETS], [text(cell, "bold") for cell in qualities]], headers, "l" + "r" * len(headers)
+    )
+    if len(rows) > _MOST_TARGETS:
+        rest = count(len(rows) - _MOST_TARGETS, "more target")
+        yield text(f"{rest}, none worse than these: see --format csv --table targets", "dim")
+    if worse := wording.worse_off(plan):
+        yield text(worse, "yellow")
+    if plan.cost is not None and not plan.obstacle:
+        yield text(wording.cost(plan))
+
+
+def _obstacle(plan: Plan, obstacle: Obstacle) -> list[RenderableType]:
+    links = [f"{link.tail} -> {link.head} ({format_rate(link.bps)})" for link in obstacle.links]
+    rows = [("Why not", obstacle.reason)]
+    rows += [("Links", some(links, _MOST_LINES))] if links else []
+    rows += [
+        ("" if position else "Try", remedy) for position, remedy in enumerate(obstacle.remedies[:_MOST_LINES])
+    ]
+    return [facts(rows), ""]

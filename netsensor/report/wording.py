@@ -1,0 +1,146 @@
+"""The sentences that every format shares."""
+
+from datetime import datetime
+from fractions import Fraction
+
+from netsensor.notes import Note, some
+from netsensor.planning.inputs import Inputs, size_of
+from netsensor.planning.plan import Plan
+from netsensor.planning.routes import Route
+from netsensor.planning.sensors import Duty
+from netsensor.policy.goal import format_cost
+from netsensor.units import count, format_duration, format_rate, format_share
+
+CAVEAT_LABELS = {"missing": "Missing", "stale": "Stale", "assumed": "Assumed"}
+PARTIAL = "PARTIAL: part of the network is missing, so the real attack may be larger."
+
+
+def caveats(notes: tuple[Note, ...]) -> list[Note]:
+    """The notes that qualify the figures, and so belong in the result itself, gravest first."""
+    return [note for kind in CAVEAT_LABELS for note in notes if note.kind == kind]
+
+
+def network(inputs: Inputs, now: datetime) -> str:
+    size = size_of(inputs.topology)
+    if (collection := inputs.collection) is None:
+        return size
+    snapshot = f" (snapshot {collection.snapshot})" if collection.snapshot else ""
+    return f"{size}, polled {format_duration(now - collection.taken_at)} ago{snapshot}"
+
+
+def goal(plan: Plan) -> str:
+    if plan.goal.quality is None:
+        return plan.goal.sentence
+    limit = int((1 - plan.goal.quality) * plan.baseline)
+    return f"{plan.goal.sentence} (no attack above {format_rate(limit)})"
+
+
+def summary(plan: Plan) -> str:
+    if plan.obstacle:
+        best = plan.obstacle.best_flow
+        return (
+            "No placement meets the goal. The best reachable quality is "
+            f"{format_share(plan.quality(best))} ({format_rate(best)})."
+        )
+    if not plan.work:
+        return f"No changes. {count(len(plan.sensors), 'sensor')} in service."
+    counts = (f"{len(plan.doing(action))} to {action}" for action in ("add", "move", "remove", "keep"))
+    return f"Plan: {', '.join(counts)}."
+
+
+def benefit(plan: Plan) -> str:
+    today, after = (format_share(plan.quality(bps)) for bps in (plan.today, plan.after))
+    if plan.today == plan.after:
+        return f"Quality stays at {today}; the worst attack is {format_rate(plan.today)}."
+    return (
+        f"Quality {'rises' if plan.after < plan.today else 'falls'} from {today} to {after}; "
+        f"the worst attack goes from {format_rate(plan.today)} to {format_rate(plan.after)}."
+    )
+
+
+def worse_off(plan: Plan) -> str:
+    """Only the worst target counts towards quality, so others can lose by a better plan."""
+    names = [target.name for target in plan.targets if target.after > target.today]
+    return f"More gets through than today to {some(names)}." if names else ""
+
+
+def cost(plan: Plan) -> str:
+    return (
+        ""
+        if plan.cost is None
+        else f"The cost of {count(len(plan.sensors), 'sensor')} is {format_cost(plan.cost)}."
+    )
+
+
+def target_table(plan: Plan) -> tuple[list[str], list[list[str]], list[str]]:
+    """Headers, a row for each target with the worst first, and a row of qualities."""
+    columns = {"No sensors": "baseline", "Today": "today"}
+    columns |= {} if plan.obstacle else {"After": "after"}
+    columns |= {"One fails": "after_failure"} if plan.goal.survive else {}
+    qualities = [format_share(plan.quality(getattr(plan, field))) for field in columns.values()]
+    if any(spec.limit is not None for spec in plan.inputs.files.policy.rules.targets):
+        columns["Limit"] = "limit"
+        qualities.append("")
+    rows = [
+        [
+            target.name,
+            *("none" if (bps := getattr(target, f)) is None else format_rate(bps) for f in columns.values()),
+        ]
+        for target in sorted(plan.targets, key=lambda target: (-target.after, -target.today, target.name))
+    ]
+    return ["Worst attack on", *columns], rows, ["Quality", *qualities]
+
+
+def capitalised(sentence: str) -> str:
+    return sentence[:1].upper() + sentence[1:]
+
+
+def confidence(plan: Plan) -> list[str]:
+    search = plan.search
+    solver = (
+        f"{search.solver}{'' if search.method == 'auto' else ', ' + search.method}, {search.seconds:.1f} s"
+    )
+    if plan.obstacle:
+        return [f"Proven ({solver})."]
+    if plan.status == "optimal":
+        lines = [f"Proven optimal: {bound(plan)} ({solver})."]
+    elif search.held_back:
+        lines = [f"Not optimal: {bound(plan)} ({solver})."]
+    else:
+        why = (
+            "stopped by Ctrl-C"
+            if search.interrupted
+            else "a heuristic"
+            if search.method == "iterative"
+            else "out of time"
+        )
+        lines = [f"Meets the goal, but is not proven best ({why}): {bound(plan)} ({solver})."]
+    if search.held_back:
+        lines.append(f"Held back by the policy: {search.held_back}.")
+    elif plan.status == "optimal" and plan.work and not search.fewest_changes:
+        lines.append("Its changes may not be the fewest: that part of the search did not finish.")
+    elif plan.status == "optimal" and plan.work and not search.repeatable:
+        lines.append("Another run may choose other, equally good nodes.")
+    return lines
+
+
+def bound(plan: Plan) -> str:
+    least = plan.search.lower_bound or Fraction(0)
+    if plan.goal.minimises_flow:
+        return f"no placement gets below {format_rate(int(least))}"
+    if plan.cost is not None:
+        return f"the goal costs at least {format_cost(least)}"
+    return f"the goal needs at least {count(int(least), 'sensor')}"
+
+
+def route(route: Route, arrow: str) -> str:
+    return f" {arrow} ".join(route.nodes)
+
+
+def loss(duty: Duty, most: int = 3) -> str:
+    """What gets through if this sensor fails."""
+    if not duty.exposures:
+        return "nothing more"
+    parts = [f"{format_rate(each.unguarded)} to {each.target}" for each in duty.exposures[:most]]
+    rest = len(duty.exposures) - most
+    return ", ".join(parts) + (f", and more to {count(rest, 'other target')}" if rest > 0 else "")
