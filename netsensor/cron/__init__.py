@@ -1,0 +1,1 @@
+"""Running unattended: what counts as news, and who is told."""
