@@ -1,9 +1,11 @@
 """Options that several commands share."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Literal
 
 import typer
+
+from netsensor.report.render import CsvTable, Format
 
 
 def _or_global(context: typer.Context, folder: Path | None) -> Path:
@@ -50,3 +52,35 @@ AllowPartialOption = Annotated[
 OutputOption = Annotated[
     Path | None, typer.Option("--output", "-o", metavar="FILE", help="Write the result to this file.")
 ]
+PlanArgument = Annotated[
+    str,
+    typer.Argument(metavar="[PLAN]", help="An id or its start, latest, previous, or a saved plan's file."),
+]
+FormatOption = Annotated[
+    Format | None,
+    typer.Option(
+        "--format",
+        help="markdown and html are the full review report. The default follows --output's suffix.",
+    ),
+]
+TableOption = Annotated[CsvTable, typer.Option("--table", help="Which table --format csv gives.")]
+TableOrJsonOption = Annotated[
+    Literal["table", "json"], typer.Option("--format", help="The form of the result.")
+]
+KeepDeployedOption = Annotated[
+    bool | None,
+    typer.Option(
+        "--keep-deployed/--no-keep-deployed", help="Only add: no box moves or goes.", show_default=False
+    ),
+]
+DetailedExitcodeOption = Annotated[
+    bool, typer.Option("--detailed-exitcode", help="Exit 2 when there are changes.")
+]
+RETAINED = 100
+RetainOption = Annotated[
+    int,
+    typer.Option(
+        "--retain", metavar="N", min=1, envvar="NETSENSOR_RETAIN", help="Plans and snapshots to keep."
+    ),
+]
+SnapshotsOption = Annotated[bool, typer.Option("--snapshots", help="Snapshots instead of plans.")]

@@ -1,0 +1,116 @@
+"""One run of `plan`, in an order that lets it be killed anywhere without losing news."""
+
+from collections.abc import Callable
+from contextlib import ExitStack
+from dataclasses import asdict, dataclass, replace
+from fractions import Fraction
+
+from netsensor.cli.console import show, tell, warn
+from netsensor.cli.exit_codes import ExitCode
+from netsensor.cli.groups import NetworkOptions, SolverOptions, WhatIfOptions
+from netsensor.cli.plan import CronOptions, GoalOptions, ResultOptions
+from netsensor.cron.monitor import Monitor
+from netsensor.cron.news import news_in, series_of, since
+from netsensor.notes import Note
+from netsensor.planning.inputs import UserFiles, gather_inputs, read_user_files
+from netsensor.planning.make import make_plan
+from netsensor.planning.plan import Plan, PlanGoal
+from netsensor.planning.task import choose_goal
+from netsensor.policy.goal import format_cost, goal_from_flags
+from netsensor.policy.transform import COST_UNITS
+from netsensor.report import wording
+from netsensor.report.render import format_for, render_plan
+from netsensor.report.terminal import plan_view
+from netsensor.store.plans import previous_plan, prune_plans, save_plan
+from netsensor.store.snapshots import prune_snapshots
+from netsensor.units import format_rate
+
+
+@dataclass
+class PlanRun:
+    goal: GoalOptions
+    result: ResultOptions
+    network: NetworkOptions
+    solver: SolverOptions
+    method: str
+    what_if: WhatIfOptions
+    cron: CronOptions
+
+    def run(self) -> Plan:
+        cron = CronOptions() if self.what_if else self.cron
+        monitor = Monitor(self.network.workspace, cron.metrics_file, cron.webhook, cron.webhook_format)
+        with ExitStack() as lock:
+            try:
+                if not (self.network.topology or self.what_if):
+                    workspace = self.network.open()
+                    if workspace.has_network or self.network.snapshot:
+                        lock.enter_context(workspace.state.locked())
+                        monitor.state = workspace.state
+                plan = self._plan_and_tell(monitor)
+            except (Exception, KeyboardInterrupt) as error:
+                warn(monitor.failed(error, ExitCode.of(error)))
+                raise
+            warn(monitor.finished(plan))
+        return plan
+
+    def _plan_and_tell(self, monitor: Monitor) -> Plan:
+        monitor.check()
+        state, trouble = monitor.state, list[Note]()
+        workspace = self.network.open()
+        asked = goal_from_flags(**asdict(self.goal))
+        files = read_user_files(workspace)
+        goal = choose_goal(asked, files.policy)
+        series = series_of(workspace, asked, self.network.snapshot)
+        previous = previous_plan(state, series, trouble) if state else None
+
+        try:
+            snapshot = self.network.obtain(store=state is not None)
+        finally:
+            if state:
+                prune_snapshots(state, self.cron.retain)  # also on the nights that fail
+        monitor.failed_devices = len(
+            {failure.device for failure in snapshot.failures} | set(snapshot.missing)
+        )
+        inputs = self.what_if.applied_to(gather_inputs(files, snapshot, self.network.allow_partial))
+        with self.solver.searching(self.method, _unit(goal, files)) as settings:
+            plan = make_plan(inputs, goal, settings, previous)
+        plan_id = state.plans.next_id(plan.created_at) if state else None
+        plan = replace(
+            plan, id=plan_id, series=series, since_last=since(previous, plan), notes=(*plan.notes, *trouble)
+        )
+
+        # Tell first and save last: a run that dies between the two repeats its news, and never loses it.
+        news = news_in(plan)
+        if news:
+            monitor.announce(plan, news)
+        self._print(plan, bool(news or trouble))
+        if state:
+            save_plan(state, plan)
+            prune_plans(state, self.cron.retain, plan)
+        return plan
+
+    def _print(self, plan: Plan, is_news: bool) -> None:
+        output, quiet = self.result.output, self.cron.quiet
+        form = self.result.format or format_for(output) or "table"
+        if output:
+            show(render_plan(plan, form, self.result.table), output)
+        if quiet and not is_news:
+            return
+        as_table = quiet if output else form == "table"  # a cron mail shows the plan beside its file
+        warn(plan.notes, beside_table=as_table)
+        if as_table:
+            show(plan_view(plan, with_differences=quiet))
+        elif output is None:
+            show(render_plan(plan, form, self.result.table))
+        if not as_table and (output or plan.obstacle):
+            tell(wording.summary(plan) + (f" Wrote {output}." if output else ""))
+
+
+def _unit(goal: PlanGoal, files: UserFiles) -> Callable[[int], str]:
+    if goal.minimises_flow:
+        return format_rate
+    return (
+        str
+        if files.policy.rules.placement.cost is None
+        else lambda cost: format_cost(Fraction(cost, COST_UNITS))
+    )
