@@ -99,10 +99,10 @@ def format_share(share: Fraction) -> str:
 
 def parse_duration(text: str) -> timedelta:
     """Read `90s`, `15m`, `36h`, `7d` or `2w`; a bare number is seconds."""
-    match = re.fullmatch(r"(\d{1,7}(?:\.\d+)?)\s*([smhdw]?)", text.strip().lower())
+    match = re.fullmatch(r"(\d{1,7}(?:\.\d+|,\d\d?)?)\s*([smhdw]?)", text.strip().lower())
     if not match:
         raise ValueError(f"'{text}' is not a duration. Write it like 30s, 15m, 36h or 7d")
-    return timedelta(seconds=float(match[1]) * _SECONDS[match[2] or "s"])
+    return timedelta(seconds=float(match[1].replace(",", ".")) * _SECONDS[match[2] or "s"])
 
 
 def format_duration(span: timedelta) -> str:

@@ -18,6 +18,8 @@ _PORTS = {
     "b_port": "target_port dst_port target_interface",
 }
 _FIELDS = by_spelling(_PORTS)
+_NOT_A_SPEED = re.compile(r"\b[eEtT]-?[13]\b|(?<=\d) ?m\b")  # in any label, e1 is a name and 3m a length
+_ROUNDING = 1.01  # STM-1 is 155.52 Mbit/s, and its figure 155
 _TRUTH = {"true": True, "yes": True, "1": True, "1.0": True}
 _TRUTH |= {"false": False, "no": False, "0": False, "0.0": False}
 
@@ -98,7 +100,7 @@ def _stated_speed(attributes: Attributes, reverse: bool) -> Speed | None:
         if isinstance(key, str) and (header := speed_header(key)) and header.reverse == reverse
         if key != "LinkSpeed" or "LinkSpeedUnits" not in attributes
     ]
-    return _highest(speeds)
+    return max((speed for speed in speeds if speed.bps is not None), default=None)
 
 
 def _drawn_speed(fields: Attributes) -> Speed:
@@ -106,11 +108,7 @@ def _drawn_speed(fields: Attributes) -> Speed:
     figure = parse_speed(text_of(fields, "linkspeedraw") or "", 1, ".")
     if figure.bps is None and (units := text_of(fields, "linkspeedunits")):
         figure = find_speed(f"{text_of(fields, 'linkspeed')} {units}")
-    label = text_of(fields, "linklabel", "label") or ""
-    if re.fullmatch(r"[efgt]e?\d*", label) and "linklabel" not in fields:
-        label = ""  # e1 and e3 are what editors call edges
-    return _highest([find_speed(label), figure]) or Speed(None)
-
-
-def _highest(speeds: list[Speed]) -> Speed | None:
-    return max((speed for speed in speeds if speed.bps is not None), default=None)
+    label = find_speed(text_of(fields, "linklabel") or _NOT_A_SPEED.sub("", text_of(fields, "label") or ""))
+    if figure.bps and (label.bps or 0) < figure.bps * _ROUNDING:
+        return Speed(figure.bps, label.from_range)
+    return label

@@ -10,6 +10,7 @@ from typing import Any, NamedTuple, get_args
 
 from netsensor.errors import InputError
 from netsensor.files import limits
+from netsensor.files.json_file import parse_json
 from netsensor.notes import Note, NoteKind
 from netsensor.topology.assembly import assemble, note_on, note_on_ranges
 from netsensor.topology.attributes import Attributes, fold_keys, link_from, node_from, text_of
@@ -48,7 +49,7 @@ def build_topology(graph: GraphRecords, path: Path | None) -> Topology:
     limits.NODES.check(len(graph.nodes), path)
     limits.LINKS.check(len(graph.edges), path)
     with _located(path, None, "the graph"):
-        own, notes = _is_own(graph.attributes), _stored_notes(graph.attributes.get("notes"))
+        own, notes = _is_own(graph.attributes), _stored_notes(graph.attributes.get("notes"), path)
     nodes, name_notes = _nodes(graph, path)
     links, link_notes = _links(graph, nodes, path)
     if own:  # it was checked when it was first read, and carries the notes from then
@@ -70,8 +71,10 @@ def _is_own(attributes: Attributes) -> bool:
     return FORMAT_KEY in attributes
 
 
-def _stored_notes(stored: Any) -> list[Note]:
+def _stored_notes(stored: Any, path: Path | None) -> list[Note]:
     """Another program's `notes` are skipped; a kind that this release does not know is a warning."""
+    if isinstance(stored, str) and stored.startswith('[{"kind"'):  # GraphML has no lists
+        stored = parse_json(stored, path or Path("notes"))
     return [
         Note(note["kind"] if note["kind"] in get_args(NoteKind) else "warning", str(note["message"]))
         for note in (stored if isinstance(stored, list) else ())

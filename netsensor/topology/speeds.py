@@ -32,14 +32,16 @@ _TERM = re.compile(
         (?:(?:ilo|ega|iga|era)?bits?(?:/s(?:ec)?)?|bps|b/s(?:ec)?|base[\w-]{{0,12}}|(?:ig|b)?[es]?)
         (?:\ ethernet)?
       | (?P<base>\d{{2,4}})base[\w-]{{0,12}}
-      | (?P<sonet>oc|sts|stm)[ -]?(?P<level>\d{{1,4}})c?
-      | (?P<named>[te]-?[13]|ds-?[13]|fe|fast\ ?ethernet|g(?:b|ig)?e|gigabit\ ?ethernet) )
-    (?:\ ?[x*\u00d7]\ ?(?P<times_after>\d{{1,3}}))?
+      | (?P<sonet>oc|sts|stm)[ -]?(?P<levels>\d{{1,4}}c?(?:[-/]\d{{1,4}}c?){{0,5}})
+      | (?P<named>[te]-?[13]|ds-?[13]|fe|fast\ ?ethernet|g(?:b|ig)?e|gigabit\ ?ethernet)
+        (?![- ]?\d{{1,3}}/) )  # ge-0/0/1 is a port
+    (?:\ ?\(?[x*\u00d7]\ ?(?P<times_after>\d{{1,3}}))?
     (?!\w)""",
     re.VERBOSE | re.ASCII,
 )
 _BETWEEN_TERMS = re.compile(r"(?:<=?|up to )? ?@(?:(?: ?[-\u2013/+] ?| to | or )@)*")
-_RANGE_WORDS = re.compile(r"[<>]|\b(?:below|under|less|up to|above|over|more)\b")
+_UPPER_BOUND = re.compile(r"<(?![->])|\b(?:below|under|less|up to)\b")
+_OPEN_ENDED = re.compile(r"(?<![-<])>|\+$|\b(?:above|more|multiple|n ?[x*\u00d7])\b")
 _SPEED_HEADER = re.compile(
     r"(?P<reverse>reverse|rev)?(?:link|port|if|interface|line|circuit|total|max)?"
     r"(?P<word>capacity|cap|speed|bandwidth|bw|rate)?(?:in)?(?P<unit>[kmgt]?b(?:ps|its?|itps|s)|[kmgt]b?)?"
@@ -89,12 +91,16 @@ def parse_speed(text: str, bare_unit: int = MBPS, decimal: str | None = None) ->
 def find_speed(label: str) -> Speed:
     """The speed that free text names. Terms joined by `+` add up; of other terms the highest counts."""
     words = " ".join(label.lower().split())
-    total, from_range = 0, bool(_RANGE_WORDS.search(words))
+    if _OPEN_ENDED.search(words) and not _UPPER_BOUND.search(words):
+        return Speed(None)
+    total, from_range = 0, bool(_UPPER_BOUND.search(words))
     for part in words.split("+"):
         terms = list(_TERM.finditer(part))
         rates = {_term_rate(term) for term in terms}
         total += max(rates, default=0)
-        from_range |= len(rates) > 1 or any(term["low"] for term in terms)
+        from_range |= len(rates) > 1 or any(
+            term["low"] or re.search("[-/]", term["levels"] or "") for term in terms
+        )
     return Speed(checked_rate(total, label), from_range) if total else Speed(None)
 
 
@@ -104,7 +110,9 @@ def _term_rate(term: re.Match[str]) -> int:
     elif term["base"]:
         rate = int(term["base"]) * MBPS
     elif term["sonet"]:
-        rate = int(term["level"]) * _OC_1 * (3 if term["sonet"] == "stm" else 1)
+        rate = (
+            max(map(int, re.findall(r"\d+", term["levels"]))) * _OC_1 * (3 if term["sonet"] == "stm" else 1)
+        )
     else:
         rate = _NAMED[header_key(term["named"])]
     return rate * int(term["times"] or 1) * int(term["times_after"] or 1)

@@ -57,7 +57,7 @@ def to_entries(hosts: list[Host], path: Path, needs: Needs) -> tuple[list[Device
                     f"it is already listed as '{twin.name}' ({twin.origin}). Keep one, or rename one"
                 )
         except ValueError as error:
-            raise InputError(f"{host.name}: {error}", file=path, line=host.line) from None
+            raise InputError(f"{host.name}: {error}".lstrip(": "), file=path, line=host.line) from None
     notes = [
         Note("info", f"{path.name}: {why} for {count(number, 'device')}, and was not read.")
         for why, number in sorted(skipped.items())

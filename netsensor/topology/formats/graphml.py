@@ -13,9 +13,10 @@ from defusedxml.expatreader import DefusedExpatParser
 
 from netsensor.errors import InputError
 from netsensor.files import limits
-from netsensor.files.json_file import parse_json
 from netsensor.topology.model import Topology
 from netsensor.topology.records import EdgeRecord, GraphRecords, NodeRecord, build_topology
+
+_TEXT_TAGS = ("data", "default", "NodeLabel", "EdgeLabel")
 
 
 def parse_graphml(text: str, path: Path) -> Topology:
@@ -30,8 +31,6 @@ def parse_graphml(text: str, path: Path) -> Topology:
     except SAXParseException as error:
         problem, line = f"not valid XML: {error.getMessage()}", (error.getLineNumber() or 0) + reader.skipped
         raise InputError(problem, remedy="Correct it, or export it again.", file=path, line=line) from None
-    if str(reader.graph.get("notes")).startswith('[{"kind"'):
-        reader.graph["notes"] = parse_json(reader.graph["notes"], path)
     return build_topology(GraphRecords(reader.nodes, reader.edges, reader.graph, prefer_labels=True), path)
 
 
@@ -74,19 +73,20 @@ class _Reader(ContentHandler):
                 raise self.error(f"this <{tag}> is not directly inside a <graph>", "Move it there.")
             values = self._add(tag, attrs)
         self._open.append((tag, attrs, values))
-        if tag in ("data", "default", "NodeLabel", "EdgeLabel"):
+        if tag in _TEXT_TAGS:
             self._text.clear()
 
     def characters(self, content: str) -> None:
-        self._text.append(content)
+        if self._open and self._open[-1][0] in _TEXT_TAGS:
+            self._text.append(content)
 
     def endElement(self, name: str) -> None:  # noqa: N802
         tag, attrs, values = self._open.pop()
-        text = "".join(self._text).strip()
-        self._text.clear()
+        text = ""
+        if tag in _TEXT_TAGS:
+            text, self._text = "".join(self._text).strip(), []
         if tag == "data" and text:
-            key = attrs.get("key", "")
-            values[self._key_names.get(key, key)] = text
+            self._set(values, attrs.get("key", ""), text)
         elif tag in ("NodeLabel", "EdgeLabel") and text:  # yEd
             values.setdefault("label", text)
         elif tag == "default":
@@ -94,11 +94,19 @@ class _Reader(ContentHandler):
             for kind, defaults in self._defaults.items():
                 if key_attrs.get("for", "all") in (kind, "all"):
                     defaults[key_attrs.get("attr.name") or key_attrs.get("id", "")] = text
+        elif tag in self._defaults:
+            values.update(self._defaults[tag] | values)
         elif tag == "graph":
             self._directed.pop()
 
+    def _set(self, values: dict[str, Any], key: str, text: str) -> None:
+        name = self._key_names.get(key, key)
+        if name in values and name != "label" and self._open[-1][0] in self._defaults:
+            raise self.error(f"'{name}' is given twice", "Keep one.")
+        values[name] = text
+
     def _add(self, tag: str, attrs: AttributesImpl) -> dict[str, Any]:
-        values = dict(self._defaults[tag])
+        values: dict[str, Any] = {}
         if tag == "node":
             self.nodes.append(NodeRecord(attrs.get("id", ""), values, self.line))
             limits.NODES.check(len(self.nodes), self.path)

@@ -1,0 +1,34 @@
+import pytest
+
+from netsensor.errors import InputError
+from netsensor.topology.formats import read_topology
+
+
+@pytest.mark.parametrize(
+    ("name", "nodes", "links", "pairs", "with_speed", "external"),
+    [
+        ("batfish/layer1_topology.json", 14, 34, 29, 0, 0),
+        ("containerlab/01-linux-nodes.clab.yml", 3, 3, 1, 0, 0),
+        ("containerlab/bridge-and-host.clab.yml", 3, 2, 1, 0, 0),
+        ("containerlab/clos02.clab.yml", 14, 16, 16, 0, 0),
+        ("nodelink/germany50.json", 50, 88, 88, 0, 0),
+        ("zoo/Garr201201.graphml", 61, 89, 75, 77, 13),
+        ("zoo/Geant2012.graphml", 40, 61, 61, 39, None),
+        ("zoo/Interoute.gml", 110, 156, 146, 0, None),  # without its two self-loops
+        ("zoo/Kdl.gml", 754, 899, 895, 0, None),
+        ("zoo/Ntt.gml", 47, 216, 63, 216, None),
+        ("zoo/SwitchL3.graphml", 42, 63, 63, 63, 12),
+    ],
+)
+def test_counts(shared, name, nodes, links, pairs, with_speed, external):
+    topology = read_topology(shared / "data/files" / name)
+    assert (len(topology.nodes), len(topology.links)) == (nodes, links)
+    assert len({frozenset((link.a, link.b)) for link in topology.links}) == pairs
+    assert sum(link.bps is not None for link in topology.links) == with_speed
+    assert external in (None, sum(node.external for node in topology.nodes.values()))
+    assert not any(name.isdigit() for name in topology.nodes)
+
+
+def test_netbox_cables_say_what_is_missing(shared):
+    with pytest.raises(InputError, match=r"28 cables of 31 .* mapping of front ports to rear ports"):
+        read_topology(shared / "data/files/netbox/colo_cables.csv")
