@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from fnmatch import fnmatchcase
-from functools import cache, cached_property
+from functools import cache, cached_property, lru_cache
 
 from netsensor.topology.observations import Port
 
@@ -20,9 +20,10 @@ _MAC = re.compile(
 _BUNDLE = re.compile(
     r"(ae|port-?channel|bundle-ether|eth-trunk|lag-?|trk|bond|reth|(bridge|route)-aggregation|[br]agg)\d+"
 )
-_SHORTEST_CUT_NAME = 16
+CUT_NAME_LENGTH = 16  # NX-OS keeps no more of a neighbour's port id
 
 
+@lru_cache(maxsize=1 << 16)
 def mac_address(text: str) -> str | None:
     """`00:1c:73:0a:0b:0c`, from any vendor's spelling; None for anything else, and for all zeros."""
     text = text.strip().lower()
@@ -45,7 +46,13 @@ def _long_kinds() -> dict[str, str]:
     from netutils.constants import BASE_INTERFACES
 
     kinds = {short.casefold(): long.casefold() for short, long in BASE_INTERFACES.items()}
-    lacking = {"fif": "fiftygige", "fou": "fourhundredgige", "be": "bundle-ether", "mg": "mgmteth"}
+    lacking = {
+        "fif": "fiftygige",
+        "fou": "fourhundredgige",
+        "be": "bundle-ether",
+        "mg": "mgmteth",
+        "po": "port-channel",
+    }
     return kinds | {short: kinds.get(long, long) for short, long in lacking.items()} | {"mgmt": "management"}
 
 
@@ -60,7 +67,8 @@ def matches(text: str, globs: Iterable[str]) -> bool:
 
 
 def port_matches(port: Port, globs: Iterable[str]) -> bool:
-    return any(matches(name, globs) for name in (port.name, port_key(port.name), *port.aliases[:1]))
+    names = (port.name, port.name.removesuffix(".0"), port_key(port.name), *port.aliases[:1])
+    return any(matches(name, globs) for name in names)
 
 
 class PortTable:
@@ -154,7 +162,7 @@ class PortTable:
         return self.named(last) if last[:1].isalpha() else None
 
     def _cut_short(self, port_id: str) -> Port | None:
-        if len(port_id) < _SHORTEST_CUT_NAME:
+        if len(port_id) < CUT_NAME_LENGTH:
             return None
         ports = [
             port for port in self if any(name.startswith(port_id) for name in (port.name, *port.aliases))

@@ -1,0 +1,57 @@
+"""The collector: one agent's tables, as a report."""
+
+from typing import TYPE_CHECKING
+
+from netsensor.plugins import DeviceReport, Poll
+from netsensor_collectors.snmp import oids
+from netsensor_collectors.snmp.agent import Agent
+from netsensor_collectors.snmp.cdp import read_cdp
+from netsensor_collectors.snmp.interfaces import read_ports
+from netsensor_collectors.snmp.lldp import read_lldp
+from netsensor_collectors.snmp.local_ports import LocalPorts
+from netsensor_collectors.snmp.options import SnmpOptions
+from netsensor_collectors.snmp.values import identifier, indexed_address, text
+
+if TYPE_CHECKING:
+    from netsensor_collectors.snmp.engines import Engines
+
+_NAMES = (oids.LLDP_LOC_SYS_NAME, oids.SYS_NAME, oids.CDP_GLOBAL_DEVICE_ID)
+_CHASSIS = (oids.LLDP_LOC_CHASSIS_SUBTYPE, oids.LLDP_LOC_CHASSIS_ID)
+
+
+class SnmpCollector:
+    options = SnmpOptions
+
+    def __init__(self) -> None:
+        self._engines: Engines | None = None
+
+    async def poll(self, poll: Poll) -> DeviceReport:
+        from netsensor_collectors.snmp.engines import Engines
+
+        self._engines = self._engines or Engines()
+        async with self._engines.session(poll) as session:
+            return await read_device(Agent(session, poll.options.max_repetitions))
+
+    async def close(self) -> None:
+        if self._engines:
+            self._engines.close()
+        self._engines = None
+
+
+async def read_device(agent: Agent) -> DeviceReport:
+    scalars = await agent.get([*_NAMES, oids.SYS_OBJECT_ID, oids.IF_NUMBER, *_CHASSIS])
+    await agent.survey(oids.OPTIONAL_TABLES)
+    ports = await read_ports(agent, scalars.get(oids.IF_NUMBER))
+    local = LocalPorts(ports, scalars.get(oids.SYS_OBJECT_ID))
+    neighbours = (*await read_lldp(agent, local), *await read_cdp(agent, local))
+    subtype, chassis = map(scalars.get, _CHASSIS)
+    chassis_id = identifier(chassis, is_mac=subtype == oids.MAC_CHASSIS)
+    addresses = await agent.column(oids.LLDP_LOC_ADDRESS, expected=2)
+    return DeviceReport(
+        names=tuple(filter(None, (text(scalars.get(oid)) for oid in _NAMES))),
+        chassis_ids=(chassis_id,) if chassis_id else (),
+        addresses=tuple(filter(None, map(indexed_address, addresses))),
+        ports=tuple(local.ports.values()),
+        neighbours=tuple(dict.fromkeys(neighbours)),  # one neighbour can stand under two time marks
+        warnings=tuple(local.warnings),
+    )

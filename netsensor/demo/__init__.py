@@ -1,0 +1,1 @@
+"""A topology as simulated routers on loopback, to show the real polling path with no hardware."""

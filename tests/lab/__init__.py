@@ -1,0 +1,1 @@
+"""Real agents and servers on loopback, for tests to poll."""
