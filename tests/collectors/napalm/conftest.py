@@ -1,0 +1,3 @@
+from tests.lab.fixtures import agents, space
+
+__all__ = ["agents", "space"]
