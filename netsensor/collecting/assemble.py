@@ -11,7 +11,9 @@ from netsensor.collecting.snapshot import Failure, Snapshot, stamp
 from netsensor.errors import InputError
 from netsensor.inventory.devices import Device
 from netsensor.inventory.load import Inventory
+from netsensor.inventory.model import Box
 from netsensor.notes import Note
+from netsensor.topology.model import Topology
 from netsensor.topology.names import name_key
 
 
@@ -33,13 +35,12 @@ def all_devices(
             if name_key(entry.name) in devices:
                 continue
             try:
-                device = inventory.maker.from_entry(entry, polled=bool(entry.host))
+                devices[name_key(entry.name)] = inventory.maker.from_entry(entry)
             except InputError as error:
-                device = inventory.maker.from_entry(entry, polled=False)
+                devices[name_key(entry.name)] = inventory.maker.unpolled(entry)
                 failures.append(
-                    Failure(entry.name, error.problem, f"a setting that neither {name} nor `defaults` gives")
+                    Failure(entry.name, error.problem, f"neither {name} nor `defaults` gives this")
                 )
-            devices[name_key(entry.name)] = device
     return list(devices.values()), failures
 
 
@@ -72,9 +73,20 @@ def assemble(
             sorted((each for each in failures if each.device in names), key=lambda each: each.device)
         ),
         missing=tuple(sorted(ledger.missing)),
-        boxes=tuple(box for record in sources.values() for box in record.report.boxes),
+        boxes=tuple(_boxes(sources, topology)),
         polled=inventory.is_polled,
     )
+
+
+def _boxes(sources: Mapping[str, SourceRecord], topology: Topology) -> Iterator[Box]:
+    boxes = [box for record in sources.values() for box in record.report.boxes]
+    spelling = {name_key(name): name for name in topology.nodes} if boxes else {}
+    for box in boxes:
+        yield (
+            box
+            if box.node in topology.nodes
+            else replace(box, node=spelling.get(name_key(box.node), box.node))
+        )
 
 
 class _Ledger:
@@ -89,8 +101,6 @@ class _Ledger:
         self.notes: list[Note] = []
 
     def view(self, device: Device, records: Mapping[str, DeviceRecord]) -> DeviceView:
-        if not device.options and device.name not in self.failed:
-            return DeviceView(device, [], [])
         own = [records[name] for name in device.options if name in records]
         known = own if any(map(self._is_usable, own)) else list(records.values())
         self.enter(device.name, known)

@@ -51,23 +51,30 @@ class DeviceMaker:
             options=options,
         )
 
-    def from_entry(self, entry: DeviceEntry, *, polled: bool = True) -> Device:
-        given = {"site": entry.site, "role": entry.role, "tags": entry.tags}
-        settings = self._settings({key: value for key, value in given.items() if value})
-        device = Device(
-            name=entry.name, host=entry.host or entry.name, aliases=entry.aliases, settings=settings
-        )
-        if not polled:
-            return device
+    def from_entry(self, entry: DeviceEntry) -> Device:
+        collectors = entry.collectors or self.defaults.collector or self._only_default_block()
+        collectors = collectors or tuple(sorted(entry.options))[:1]
+        if not collectors:
+            remedy = "Add `collector: snmp` or `collector: napalm` to `defaults`."
+            raise InputError("it is not clear how to poll these devices", remedy=remedy)
         try:
-            return replace(device, options=self._options(self.collectors_of(entry), entry.options, _DEFAULTS))
+            return replace(self.unpolled(entry), options=self._options(collectors, entry.options, _DEFAULTS))
         except InputError as error:
             problems = "; ".join(single.problem.rstrip(".") for single in flatten(error))
             remedy = f"Set it there, or under `defaults` in {self.file.path.name}."
             raise InputError(f"{entry.name}: {problems}", remedy=remedy, file=entry.origin or None) from None
 
-    def collectors_of(self, entry: DeviceEntry) -> tuple[str, ...]:
-        return entry.collectors or self.defaults.collector or self._only_default_block()
+    def unpolled(self, entry: DeviceEntry) -> Device:
+        given = {"site": entry.site, "role": entry.role, "tags": entry.tags}
+        settings = self._settings({key: value for key, value in given.items() if value})
+        return Device(
+            name=entry.name, host=entry.host or entry.name, aliases=entry.aliases, settings=settings
+        )
+
+    def needs(self, collector: str, key: str) -> bool:
+        """Whether imported devices will be polled by `collector`, with no default for its `key`."""
+        chosen = self.defaults.collector or self._only_default_block() or ("napalm",)
+        return collector in chosen and key not in self._default_block(collector)
 
     def blocks_of(self, spec: Defaults, at: Location) -> dict[str, Any]:
         """The collectors' blocks, which are all the keys that the schema does not know."""
@@ -88,6 +95,9 @@ class DeviceMaker:
         inherited = {key: getattr(self.defaults, key) for key in Defaults.model_fields}
         return Defaults.model_construct(**{**inherited, **own})
 
+    def _default_block(self, collector: str) -> Mapping[str, Any]:
+        return (self.defaults.model_extra or {}).get(collector) or {}
+
     def _only_default_block(self) -> tuple[str, ...]:
         blocks = tuple(self.defaults.model_extra or ())
         return blocks if len(blocks) == 1 else ()
@@ -97,7 +107,7 @@ class DeviceMaker:
     ) -> dict[str, Schema]:
         options, errors = {}, []
         for name in collectors:
-            block, inherited = own.get(name, {}), (self.defaults.model_extra or {}).get(name) or {}
+            block, inherited = own.get(name, {}), self._default_block(name)
             schema = self._schema(name, at)
             try:
                 options[name] = validate_block(schema, _merged(inherited, block), self.file, (*at, name))

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
+from itertools import count
 from pathlib import Path
 
 from pydantic import BaseModel
@@ -21,7 +22,7 @@ from netsensor.topology.model import Link, Topology
 from netsensor.topology.names import name_key
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, repr=False)  # the file may hold secrets
 class Inventory:
     file: YamlFile
     spec: InventoryFile
@@ -37,15 +38,11 @@ class Inventory:
         return bool(self.devices or self.sources)
 
     def place(self, *location: str | int) -> str:
-        return _place(self.file, location)
+        return self.file.origin(location)
 
 
 def load_inventory(path: Path) -> Inventory:
     return _Loader(read_yaml(path)).load()
-
-
-def _place(file: YamlFile, location: Location) -> str:
-    return f"{file.path.name}:{file.line_of(location)}"
 
 
 class _Loader:
@@ -53,6 +50,7 @@ class _Loader:
         self.file = file
         self.errors: dict[str, InputError] = {}
         self.notes: list[Note] = []
+        self.unsound: set[int] = set()  # the positions of the devices that are not in `spec`
         self.spec = self._sound_part()
         self.maker = DeviceMaker(file, self.spec.defaults, Registry())
 
@@ -92,6 +90,11 @@ class _Loader:
         sound = {key: value for key, value in data.items() if self._is_sound(key, value)}
         if "defaults" in data.keys() - sound.keys():
             sound = {key: value for key, value in sound.items() if key not in ("devices", "imports")}
+        elif isinstance(data.get("devices"), list):
+            self.unsound = {
+                at for at, each in enumerate(data["devices"]) if not self._is_sound("devices", [each])
+            }
+            sound["devices"] = [each for at, each in enumerate(data["devices"]) if at not in self.unsound]
         return validate_file(InventoryFile, replace(self.file, data=sound))
 
     def _is_sound(self, key: str, value: object) -> bool:
@@ -105,7 +108,8 @@ class _Loader:
         devices: dict[str, Device] = {}
         with self._reporting():
             self.maker.blocks_of(self.spec.defaults, ("defaults",))
-            for number, spec in enumerate(self.spec.devices):
+            positions = (number for number in count() if number not in self.unsound)
+            for number, spec in zip(positions, self.spec.devices, strict=False):
                 with self._reporting(("devices", number)):
                     if twin := devices.get(name_key(spec.name)):
                         problem = f"'{spec.name}' is already listed as '{twin.name}'"
@@ -117,7 +121,7 @@ class _Loader:
         return tuple(devices.values())
 
     def _import(self, number: int, devices: dict[str, Device]) -> None:
-        entries, notes = import_devices(self.spec.imports[number], self.file.path.parent)
+        entries, notes = import_devices(self.spec.imports[number], self.file.path.parent, self.maker.needs)
         self.notes += notes
         for entry in entries:
             if earlier := devices.get(name_key(entry.name)):
@@ -127,12 +131,8 @@ class _Loader:
                     )
                     self.notes.append(Note("warning", message))
                 continue
-            collectors = self.maker.collectors_of(entry) or tuple(entry.options)[:1]
-            if not collectors:
-                remedy = "Add `collector: snmp` or `collector: napalm` to `defaults`."
-                raise InputError("it is not clear how to poll these devices", remedy=remedy)
             with self._reporting(("imports", number)):
-                devices[name_key(entry.name)] = self.maker.from_entry(replace(entry, collectors=collectors))
+                devices[name_key(entry.name)] = self.maker.from_entry(entry)
 
     def _sources(self) -> dict[str, Schema]:
         sources = {}
@@ -149,7 +149,7 @@ class _Loader:
 
     def _links(self) -> Iterator[Link]:
         for number, link in enumerate(self.spec.links):
-            yield link.to_link(_place(self.file, ("links", number)))
+            yield link.to_link(self.file.origin(("links", number)))
 
     def _warn_of_literals(self, blocks: list[Mapping[str, BaseModel]]) -> None:
         keys = sorted({key for block in blocks for key in literal_secrets(block)})

@@ -4,7 +4,7 @@ from functools import cached_property
 from importlib.metadata import EntryPoint, entry_points
 
 from netsensor.errors import InputError, did_you_mean
-from netsensor.plugins import DeviceCollector, SourceCollector
+from netsensor.plugins import DeviceCollector, Schema, SourceCollector
 
 GROUP = "netsensor.collectors"
 
@@ -30,6 +30,10 @@ class Registry:
         if not isinstance(collector, SourceCollector):
             raise InputError(f"'{name}' is not a source", remedy="Name it as a device's `collector`.")
         return collector
+
+    def device_schemas(self) -> dict[str, type[Schema]]:
+        built = {name: self._build(name) for name in sorted(self.installed)}
+        return {name: each.options for name, each in built.items() if isinstance(each, DeviceCollector)}
 
     def _build(self, name: str) -> object:
         if name not in self.installed:

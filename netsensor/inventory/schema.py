@@ -7,6 +7,7 @@ from pydantic import AfterValidator, ConfigDict, Field, model_validator
 
 from netsensor.files.schema import FILE_VERSION, ONE_OR_MANY, Duration, Name, Rate, Schema, Version
 from netsensor.inventory.importers import ImportSpec
+from netsensor.inventory.registry import Registry
 from netsensor.topology.schema import LinkSpec, NodeSpec
 
 MANAGEMENT_PORTS = (
@@ -21,6 +22,14 @@ def _positive(span: timedelta) -> timedelta:
     return span
 
 
+def _add_collector_blocks(schema: dict[str, Any]) -> None:
+    """For editors. No key of a block is required, since `defaults` and the device each give a part."""
+    for name, options in Registry().device_schemas().items():
+        block = options.model_json_schema()
+        if "$defs" not in block:
+            schema["properties"][name] = {key: value for key, value in block.items() if key != "required"}
+
+
 Names = Annotated[tuple[Name, ...], ONE_OR_MANY]
 Wait = Annotated[Duration, AfterValidator(_positive)]
 
@@ -28,7 +37,7 @@ Wait = Annotated[Duration, AfterValidator(_positive)]
 class Defaults(Schema):
     """What a device inherits. Any other key is the block of the collector of that name, such as `snmp`."""
 
-    model_config = ConfigDict(extra="allow")
+    model_config = ConfigDict(extra="allow", json_schema_extra=_add_collector_blocks)
 
     collector: Names = ()
     """snmp, napalm, a plugin's name, or a list of them. It may be left out where only one has a block."""

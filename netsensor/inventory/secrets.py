@@ -1,6 +1,7 @@
 """Secrets by reference. A Secret prints as stars, and is read only when a collector asks for it."""
 
 import os
+import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -12,6 +13,7 @@ from pydantic_core import core_schema
 from netsensor.errors import InputError
 from netsensor.files.text import read_text
 
+_LONG_SECRET = 5
 _revealed: set[str] = set()
 
 
@@ -61,7 +63,10 @@ class Secret:
 def redact(text: str) -> str:
     """Hide every secret revealed so far, for text that a library or a device wrote."""
     for value in sorted(filter(None, _revealed), key=len, reverse=True):
-        text = text.replace(value, "***")
+        for form in (value, repr(value)[1:-1], repr(value.encode())[2:-1]):
+            # A short secret is hidden only as a whole word, or it would eat into every other one.
+            pattern = re.escape(form) if len(value) >= _LONG_SECRET else rf"(?<!\w){re.escape(form)}(?!\w)"
+            text = re.sub(pattern, "***", text)
     return text
 
 

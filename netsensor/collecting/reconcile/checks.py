@@ -19,10 +19,10 @@ def device_notes(views: Mapping[str, DeviceView], declared: Collection[str]) -> 
             yield from (Note("warning", f"{name}: {warning}") for warning in record.report.warnings)
         if not view.records or any(record.report.neighbours for record in view.records):
             continue
-        if view.rows:
+        if any(row.port.up for row in view.rows):
             message = f"{name} has stopped listing neighbours. Check that LLDP or CDP runs and may be read."
             yield Note("warning", message)
-        elif name not in declared:
+        elif not view.rows and name not in declared:
             silent.append(name)
     if silent:
         yield Note(

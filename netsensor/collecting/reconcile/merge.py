@@ -1,6 +1,6 @@
 """Adding the links that a file, a source or the inventory declares to those already known, none twice."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
@@ -17,7 +17,7 @@ class Merge:
     only_known: list[Link] = field(default_factory=list)
     only_declared: list[Link] = field(default_factory=list)
     joined: int = 0
-    renamed: dict[str, str] = field(default_factory=dict)  # unlisted neighbours that a declared link names
+    renamed: list[tuple[str, str]] = field(default_factory=list)  # unlisted neighbours and their real names
     notes: list[Note] = field(default_factory=list)
 
 
@@ -53,9 +53,13 @@ def merge(
 ) -> Merge:
     if not known:
         return Merge(links=list(declared), only_declared=list(declared))
-    result = Merge(renamed=dict(_renames(known, declared, views, unlisted)))
-    rename = result.renamed.get
-    known = [replace(link, b=name) if (name := rename(link.b)) else link for link in known]
+    renames = dict(_renames(known, declared, views, unlisted))
+    result = Merge(renamed=sorted({(link.b, name) for link, name in renames.items()}))
+    # A neighbour's other links follow it, unless its links were given different names.
+    uses = Counter(old for old, _ in result.renamed)
+    wholly = {old: new for old, new in result.renamed if uses[old] == 1}
+    if renames:
+        known = [replace(link, b=renames.get(link) or wholly.get(link.b, link.b)) for link in known]
     ours, theirs = _by_pair(link for link in known if link.a != link.b), _by_pair(declared)
     for pair in ours | theirs:
         if pair in ours and pair in theirs:
@@ -82,16 +86,16 @@ def _renames(
     declared: Sequence[Link],
     views: Mapping[str, DeviceView],
     unlisted: Collection[str],
-) -> Iterator[tuple[str, str]]:
+) -> Iterator[tuple[Link, str]]:
     """A declared link on a port whose only neighbour is unlisted tells what that neighbour is called."""
-    far = defaultdict(set)
+    on_port = defaultdict(list)
     for link in known if unlisted else ():
         for key in port_names(views, link.a, link.a_port):
-            far[link.a, key].add(link.b)
+            on_port[link.a, key].append(link)
     for link in (facing(each, end) for each in declared for end in (each.a, each.b) if end in views):
-        nodes = {node for key in port_names(views, link.a, link.a_port)[:1] for node in far[link.a, key]}
-        if len(nodes) == 1 and link.b not in views and (node := min(nodes)) in unlisted:
-            yield node, link.b
+        seen = [old for key in port_names(views, link.a, link.a_port)[:1] for old in on_port[link.a, key]]
+        if len({old.b for old in seen}) == 1 and seen[0].b in unlisted and link.b not in views:
+            yield from ((old, link.b) for old in seen if old.b != link.b)
 
 
 @dataclass
@@ -197,6 +201,6 @@ def _disagreement(olds: list[Link], news: list[Link], old_bps: int, new_bps: int
     label = old.label if len(olds) == 1 else f"{old.a} -- {old.b}"
     return Note(
         "warning",
-        f"{label} is {format_rate(old_bps)} by {old.speed_origin or old.origin} but {format_rate(new_bps)} by "
-        f"{new.origin}. The higher counts; `speeds` overrides it, and another link needs its own ports.",
+        f"{label} is {format_rate(old_bps)} by {old.speed_origin or old.origin} but {format_rate(new_bps)} "
+        f"by {new.origin}. The higher counts; `speeds` overrides it, and another link needs its own ports.",
     )

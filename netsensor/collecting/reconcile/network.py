@@ -108,11 +108,12 @@ class _Network:
         merged = merge(self.links, topology.links, self.views, self.unlisted)
         self.links = merged.links
         self.notes += merged.notes
-        for old, new in merged.renamed.items():
-            self.unlisted.remove(old)
-            node = self.nodes.pop(old)
-            self._describe(replace(node, name=new, external=bool(node.role)))  # a picked port faces outward
+        for old, new in merged.renamed:
+            role = self.nodes[old].role  # only a picked port has one, and it faces outward
+            self._describe(Node(new, role=role, external=bool(role)))
             self.notes.append(Note("info", f"{old} is {new}, as {where} has it on that port."))
+        for old in {old for old, _ in merged.renamed} - {link.b for link in self.links}:
+            del self.nodes[old]
         if merged.joined:
             message = (
                 f"{count(merged.joined, 'link')} in {where} already known from elsewhere, and counted once."

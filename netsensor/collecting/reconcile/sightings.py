@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 
-from netsensor.collecting.ports import mac_address, port_key, port_matches
+from netsensor.collecting.ports import mac_address, port_matches
 from netsensor.collecting.reconcile import identity
 from netsensor.collecting.reconcile.directory import Directory
 from netsensor.collecting.reconcile.strangers import Seen, is_own_stack, name_strangers
@@ -79,12 +79,9 @@ def _far_nodes(
     for view in views.values():
         for rows in view.rows_by_port.values():
             matches = [directory.match(view, row) for row in rows]
-            known = {
-                _far_end(row): match.node for row, match in zip(rows, matches, strict=True) if match.node
-            }
+            known = {row: match.node for row, match in zip(rows, matches, strict=True) if match.node}
             for row, match in zip(rows, matches, strict=True):
-                # Two protocols on one port that name the same far port show one cable.
-                node = match.node or _by_other_protocol(row, known)
+                node = match.node or next((known[twin] for twin in view.twins_of(row) if twin in known), None)
                 if match.doubt and node == match.node and not view.leaves_out(row.port):
                     notes.append(_doubt(view, row, match.doubt, node))
                 if node:
@@ -92,17 +89,6 @@ def _far_nodes(
                 else:
                     unknown.append((view, row))
     yield from _strangers(unknown, taken, notes)
-
-
-def _far_end(row: Row) -> tuple[str, str]:
-    return row.neighbour.protocol, port_key(row.neighbour.port)
-
-
-def _by_other_protocol(row: Row, known: Mapping[tuple[str, str], str | None]) -> str | None:
-    protocol, port = _far_end(row)
-    if not port or (protocol, port) in known or row.loss:
-        return None
-    return next((node for (_, other_port), node in known.items() if other_port == port), None)
 
 
 def _strangers(

@@ -57,7 +57,7 @@ def _groups(seen: Sequence[Seen]) -> list[list[int]]:
             longer[shorter].append(key)
     same: UnionFind[Hashable] = UnionFind()
     for number, (view, row) in enumerate(seen):
-        same.union(number, *_marks(view, row, longer))
+        same.union(number, row, *view.twins_of(row), *_marks(view, row, longer))
     groups = defaultdict(list)
     for number in range(len(seen)):
         groups[same[number]].append(number)

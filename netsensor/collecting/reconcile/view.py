@@ -6,16 +6,20 @@ from datetime import datetime
 from functools import cached_property
 
 from netsensor.collecting.memory import DeviceRecord, Loss
-from netsensor.collecting.ports import PortTable, port_matches
+from netsensor.collecting.ports import PortTable, port_key, port_matches
 from netsensor.inventory.devices import Device
 from netsensor.topology.observations import DeviceReport, Neighbour, Port
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Row:
     port: Port  # the physical one
     neighbour: Neighbour
     loss: Loss | None = None  # set when the row is held
+
+    @cached_property
+    def far_port_keys(self) -> set[str]:
+        return {port_key(text) for text in (self.neighbour.port, self.neighbour.port_description) if text}
 
 
 @dataclass(frozen=True)
@@ -63,6 +67,13 @@ class DeviceView:
         for row in self.rows:
             rows.setdefault(row.port.name, []).append(row)
         return rows
+
+    def twins_of(self, row: Row) -> list[Row]:
+        """The same cable by other protocols: each has just one row on this port that names this far port."""
+        rows = [each for each in self.rows_by_port[row.port.name] if bool(each.loss) == bool(row.loss)]
+        alike = [each for each in rows if each.far_port_keys & row.far_port_keys]
+        is_clear = len({each.neighbour.protocol for each in alike}) == len(alike)
+        return [each for each in alike if each is not row and is_clear]
 
     @cached_property
     def _losses_by_port(self) -> dict[str, list[Loss]]:

@@ -1,0 +1,3 @@
+from tests.lab.fixtures import agents, net, space
+
+__all__ = ["agents", "net", "space"]
