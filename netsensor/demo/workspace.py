@@ -1,0 +1,48 @@
+"""A throwaway copy of the example workspace, whose inventory polls simulated routers."""
+
+import secrets
+import shutil
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import yaml
+
+from netsensor.collecting.collect import collect
+from netsensor.demo.routers import inventory_of, mib_of, routers_of
+from netsensor.demo.simulator import HOST, snmpsim, write_recording
+from netsensor.inventory.load import load_inventory
+from netsensor.starter_files import starter_folder
+from netsensor.workspace import DEPLOYED, INVENTORY, POLICY
+
+_USER = "demo"
+
+
+@contextmanager
+def live_example() -> Iterator[tuple[Path, int]]:
+    """The workspace and the number of its routers, which answer SNMPv3 with a context each."""
+    topology = collect(load_inventory(starter_folder() / INVENTORY), None).topology
+    routers = routers_of(topology)
+    with TemporaryDirectory(prefix="netsensor-demo-") as temporary:
+        root = Path(temporary)
+        for file in (DEPLOYED, POLICY):
+            (root / file).parent.mkdir(exist_ok=True)
+            shutil.copyfile(starter_folder() / file, root / file)
+        (recordings := root / "routers").mkdir()
+        for name, router in routers.items():
+            write_recording(recordings / f"{name}.snmprec", mib_of(router))
+        key = secrets.token_hex(12)
+        (root / "inventory/snmp.key").write_text(key)
+        user = [f"--v3-user={_USER}", f"--v3-auth-key={key}", f"--v3-priv-key={key}"]
+        with snmpsim(recordings, root, [*user, "--v3-auth-proto=SHA256", "--v3-priv-proto=AES"]) as port:
+            keys = {"auth_protocol": "sha256", "auth_key": "file:snmp.key", "priv_key": "file:snmp.key"}
+            inventory = inventory_of(
+                topology, {name: {"host": HOST, "snmp": {"context": name}} for name in routers}
+            )
+            inventory["defaults"] = {
+                "timeout": "15s",
+                "snmp": {"version": 3, "port": port, "username": _USER, **keys},
+            }
+            (root / INVENTORY).write_text(yaml.safe_dump(inventory, sort_keys=False, default_flow_style=None))
+            yield root, len(routers)
