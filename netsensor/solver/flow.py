@@ -2,6 +2,7 @@
 
 from collections import deque
 from collections.abc import Mapping, Set
+from copy import copy
 from functools import cached_property
 from graphlib import CycleError, TopologicalSorter
 from itertools import pairwise
@@ -15,10 +16,17 @@ REMEMBERED = 24  # flows for each target
 class Flows:
     """Remembers recent flows, so that a change of sensors costs only the targets that it touches."""
 
-    def __init__(self, problem: Problem, network: Network | None = None) -> None:
+    def __init__(self, problem: Problem) -> None:
         self.problem = problem
-        self.network = network or Network(problem)
+        self.network = Network(problem)
+        self._baseline = [self._fresh(index, frozenset()) for index in range(len(problem.targets))]
         self._recent = [deque[Flow](maxlen=REMEMBERED) for _ in problem.targets]
+
+    def fork(self) -> "Flows":
+        """A copy that remembers nothing, so that its flows do not depend on what was asked of this one."""
+        fork = copy(self)
+        fork._recent = [deque[Flow](maxlen=REMEMBERED) for _ in self._recent]
+        return fork
 
     def values(self, sensors: Set[int]) -> tuple[int, ...]:
         """The worst attack on each target, in bit/s."""
@@ -27,7 +35,7 @@ class Flows:
     def flow(self, target_index: int, sensors: Set[int]) -> Flow:
         """Some maximum flow; which one depends on earlier calls."""
         recent = self._recent[target_index]
-        for flow in recent:
+        for flow in (self._baseline[target_index], *recent):
             if flow.holds_for(sensors):
                 return flow
         recent.appendleft(self._fresh(target_index, sensors))

@@ -1,22 +1,88 @@
-"""The lowest worst flow for each number of sensors."""
+"""The lowest worst flow for each number of sensors.
 
-from dataclasses import replace
+All budgets share one lazy model. A placement found for one budget serves the larger ones, and a
+bound proven for one serves the smaller ones.
+"""
 
+from contextlib import suppress
+
+from netsensor.solver.descent import Descent
 from netsensor.solver.flow import Flows
-from netsensor.solver.problem import FrontierPoint, Goal, Problem, Settings
-from netsensor.solver.solve import solve
+from netsensor.solver.greedy import repair
+from netsensor.solver.problem import FrontierPoint, Problem, Progress, Settings
+from netsensor.solver.question import Question, Sensors
+from netsensor.solver.search import FIRST_WORK, GROWTH, Search
+from netsensor.solver.solve import open_search
+from netsensor.solver.task import counting
+from netsensor.solver.watch import OutOfTimeError
+
+RUNGS = 100
 
 
 def frontier(
     problem: Problem, settings: Settings, up_to: int | None = None, flows: Flows | None = None, start: int = 0
 ) -> list[FrontierPoint]:
-    flows = flows or Flows(problem)
-    plain = replace(problem, targets=tuple(replace(target, limit=None) for target in problem.targets))
-    floor, points = max(flows.values(problem.allowed)), []
-    for budget in range(max(start, len(problem.required)), 1 + (problem.size if up_to is None else up_to)):
-        sensors = solve(plain, Goal(sensors=budget), settings).sensors
-        worst = max(flows.values(sensors))
-        points.append(FrontierPoint(budget, sensors, worst, worst))
-        if worst == floor:
-            break
-    return points
+    """Budgets from `start`, or the required sensors, to `up_to` or the first with the best reachable flow.
+
+    Costs and the targets' own limits play no part, and the method is always the default one.
+    """
+    with open_search(problem, settings, flows, survive=False) as search:
+        staircase = _Staircase(search, settings, max(start, len(problem.required)), up_to)
+        with suppress(OutOfTimeError):
+            staircase.sketch()
+            staircase.prove()
+        return staircase.points()
+
+
+class _Staircase:
+    def __init__(self, search: Search, settings: Settings, first: int, last: int | None) -> None:
+        self.search, self.judge, self.settings = search, search.judge, settings
+        problem, baseline = self.judge.problem, self.judge.baseline
+        self.question = Question(baseline, counting(problem), problem.required)
+        strongest = self.judge.strongest()
+        self.floor = self.judge.worst(strongest)
+        enough, worst = max(first, len(strongest)), self.judge.worst(problem.required)
+        self.steps = [
+            Descent(search, self.question, budget, problem.required, worst, self.floor, self._share)
+            for budget in range(first, 1 + (enough if last is None else min(enough, last)))
+        ]
+        self._offer(strongest, self.floor)
+
+    def sketch(self) -> None:
+        """Greedy placements for ever lower limits, so that every budget has a fair one before any proof."""
+        sensors = self.question.fixed
+        worst = self.judge.worst(sensors)
+        rung = (worst - self.floor) // RUNGS + 1
+        while worst > self.floor and self.steps and len(sensors) <= self.steps[-1].most:
+            sensors = repair(self.judge, self.question.under(max(self.floor, worst - rung)), sensors)
+            worst = self.judge.worst(sensors)
+            self._offer(sensors, worst)
+
+    def prove(self) -> None:
+        """Every open budget gets the same work in turn, so that a hard one cannot starve the rest."""
+        work = FIRST_WORK
+        while open_steps := [step for step in self.steps if not step.closed]:
+            for step in open_steps:
+                step.advance(work, GROWTH * work)
+            work *= GROWTH
+
+    def points(self) -> list[FrontierPoint]:
+        points = []
+        for step in self.steps:
+            points.append(FrontierPoint(step.most, step.sensors, step.worst, step.bound))
+            if step.worst == self.floor:
+                break
+        return points
+
+    def _share(self, found: Descent) -> None:
+        self._offer(found.sensors, found.worst)
+        for step in self.steps:
+            if step.most < found.most:
+                step.bound = max(step.bound, found.bound)
+        if self.settings.on_progress:
+            self.settings.on_progress(Progress(f"budget {found.most}", found.worst, found.bound))
+
+    def _offer(self, sensors: Sensors, worst: int) -> None:
+        for step in self.steps:
+            if len(sensors) <= step.most and (worst, len(sensors)) < (step.worst, len(step.sensors)):
+                step.sensors, step.worst = sensors, worst

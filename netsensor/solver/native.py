@@ -7,7 +7,7 @@ from ortools.graph.python.max_flow import SimpleMaxFlow
 
 from netsensor.errors import SolverError
 from netsensor.solver.network import NATIVE_RANGE, Flow
-from netsensor.solver.problem import Problem
+from netsensor.solver.problem import Arc, Problem
 
 
 class NativeFlow:
@@ -42,15 +42,14 @@ class NativeFlow:
             raise SolverError(f"OR-Tools could not compute a maximum flow ({status.name})")
         near_sink = np.zeros_like(has_sensor)
         near_sink[self.solver.get_source_side_min_cut()] = True
-        return self._flow(frozenset(self.tails[blocked & near_sink[self.heads]].tolist()))
+        used = np.flatnonzero(self.solver.flows(self.indices))
+        arcs, entering = self._rates(used.tolist())
+        blockers = self.tails[blocked & near_sink[self.heads]]
+        inside = self.heads[used][near_sink[self.heads[used]]]
+        value = self.solver.optimal_flow()
+        return Flow(value, arcs, entering, frozenset(blockers.tolist()), frozenset(inside.tolist()))
 
-    def _flow(self, blockers: frozenset[int]) -> Flow:
-        rates = self.solver.flows(self.indices)
-        used = np.flatnonzero(rates)
-        arcs, entering = {}, {}
-        for index, rate in zip(used.tolist(), rates[used].tolist(), strict=True):
-            if index < self.links:
-                arcs[self.arcs[index]] = rate
-            else:
-                entering[self.arcs[index][1]] = rate
-        return Flow(self.solver.optimal_flow(), arcs, entering, blockers)
+    def _rates(self, used: list[int]) -> tuple[dict[Arc, int], dict[int, int]]:
+        rate = self.solver.flow
+        arcs = {self.arcs[index]: rate(index) for index in used if index < self.links}
+        return arcs, {self.arcs[index][1]: rate(index) for index in used if index >= self.links}

@@ -26,6 +26,7 @@ class Flow:
     arcs: Mapping[Arc, int]
     entering: Mapping[int, int]
     blockers: frozenset[int]  # the sensors on the minimum cut
+    near_sink: frozenset[int] = frozenset()  # the flow's nodes on the sink's side of that cut
 
     @cached_property
     def through(self) -> dict[int, int]:
@@ -34,6 +35,16 @@ class Flow:
         for (_, head), rate in self.arcs.items():
             through[head] = through.get(head, 0) + rate
         return through
+
+    @cached_property
+    def relief(self) -> dict[int, int]:
+        """What crosses the minimum cut at each node, which is the least that a sensor there takes away."""
+        relief = {node: rate for node, rate in self.entering.items() if node in self.near_sink}
+        for (tail, head), rate in self.arcs.items():
+            if head in self.near_sink and tail not in self.near_sink:
+                relief[tail] = relief.get(tail, 0) + rate
+                relief[head] = relief.get(head, 0) + rate
+        return relief
 
     def holds_for(self, sensors: Set[int]) -> bool:
         return self.blockers <= sensors and self.through.keys().isdisjoint(sensors)
@@ -45,6 +56,7 @@ class Network:
         self.tails: list[dict[int, int]] = [{} for _ in range(problem.size)]  # capacity, by head then tail
         for (tail, head), capacity in problem.capacity.items():
             self.tails[head][tail] = capacity
+        self.scanned = 0  # arcs looked at so far: a measure of work that is the same on every run
 
     def max_flow(self, sink: int, supply: Mapping[int, int], sensors: Set[int]) -> Flow:
         if sink in sensors:
@@ -53,8 +65,10 @@ class Network:
         arcs = len(self.problem.capacity)
         may_hand_over = arcs > SMALL_NETWORK and sum(self.tails[sink].values()) < NATIVE_RANGE
         while search.augment():
-            if may_hand_over and search.scanned > arcs:
+            if may_hand_over and search.scanned > arcs // 2:
+                self.scanned += 3 * arcs
                 return self._native.max_flow(sink, supply, sensors)
+        self.scanned += 3 * search.scanned
         return search.flow()
 
     @cached_property
@@ -73,13 +87,14 @@ class _Search:
         self.tails, self.sink, self.supply, self.sensors = tails, sink, supply, sensors
         self.residual: dict[int, dict[int, int]] = {}  # copies of the rows of `tails` that have changed
         self.entering: dict[int, int] = {}
-        self.blockers: set[int] = set()
+        self.towards_sink: dict[int, int] = {}  # the last tree
+        self.blockers: set[int] = set()  # the sensors that it met
         self.scanned = 0
 
     def augment(self) -> bool:
-        towards_sink, attackers = self._nearest_attackers()
+        attackers = self._nearest_attackers()
         for attacker in attackers:
-            self._push(attacker, towards_sink)
+            self._push(attacker)
         return bool(attackers)
 
     def flow(self) -> Flow:
@@ -89,12 +104,13 @@ class _Search:
             for tail, capacity in self.tails[head].items()
             if capacity > row[tail]
         }
-        return Flow(sum(self.entering.values()), arcs, self.entering, frozenset(self.blockers))
+        near_sink = frozenset(node for node in self.residual if node in self.towards_sink)
+        return Flow(sum(self.entering.values()), arcs, self.entering, frozenset(self.blockers), near_sink)
 
-    def _nearest_attackers(self) -> tuple[dict[int, int], list[int]]:
+    def _nearest_attackers(self) -> list[int]:
         residual, tails, supply, sensors = self.residual, self.tails, self.supply, self.sensors
         towards_sink, level = {self.sink: self.sink}, [self.sink]
-        self.blockers = set()
+        self.towards_sink, self.blockers = towards_sink, set()
         while level:
             further = []
             for head in level:
@@ -108,15 +124,15 @@ class _Search:
                             towards_sink[tail] = head
                             further.append(tail)
             if attackers := [v for v in further if v in supply and supply[v] > self.entering.get(v, 0)]:
-                return towards_sink, attackers
+                return attackers
             level = further
-        return towards_sink, []
+        return []
 
-    def _push(self, attacker: int, towards_sink: Mapping[int, int]) -> None:
+    def _push(self, attacker: int) -> None:
         rate = self.supply[attacker] - self.entering.get(attacker, 0)
         path, tail = [], attacker
         while tail != self.sink:
-            head = towards_sink[tail]
+            head = self.towards_sink[tail]
             rate = min(rate, (self.residual.get(head) or self.tails[head])[tail])
             if not rate:
                 return

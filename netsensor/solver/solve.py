@@ -1,53 +1,85 @@
-"""Find a placement, by adding a covering cut for every attack that the last one let through."""
+"""From a problem and a goal to a placement, by any method on any backend."""
 
-import time
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 
+from netsensor.errors import SolverError, did_you_mean
+from netsensor.solver import auto, iterative, mip
+from netsensor.solver.backends import open_backend
 from netsensor.solver.flow import Flows
+from netsensor.solver.greedy import prune, repair
+from netsensor.solver.judge import Judge
 from netsensor.solver.problem import Goal, Placement, Problem, Settings
+from netsensor.solver.record import Record
+from netsensor.solver.search import Search
+from netsensor.solver.task import Task
+from netsensor.solver.watch import OutOfTimeError, Watch
+
+METHODS = ("auto", "mip", "iterative")
 
 
 def solve(problem: Problem, goal: Goal, settings: Settings, flows: Flows | None = None) -> Placement:
-    started, flows = time.monotonic(), flows or Flows(problem)
-    baseline = max(flows.values(frozenset()))
-    limit = baseline if goal.minimises_flow or goal.limit(baseline) is None else goal.limit(baseline)
-    assert limit is not None
-    best, worst = None, 0
-    while limit >= 0 and (found := _cheapest(flows, goal, limit)) is not None:
-        failures = [found, *(found - {node} for node in found if goal.survive)]
-        best, worst = found, max(max(flows.values(left)) for left in failures)
-        limit = worst - 1 if goal.minimises_flow else -1
-    if best is None:
-        return Placement("infeasible", problem.allowed, None, "ortools", settings.method)
-    bound, seconds = worst if goal.minimises_flow else problem.cost(best), time.monotonic() - started
-    return Placement("optimal", best, bound, "ortools", settings.method, True, True, False, seconds, seconds)
+    """At the time limit, or on Ctrl-C, the answer is the best so far with its bound."""
+    if settings.method not in METHODS:
+        remedy = did_you_mean(settings.method, METHODS, f"Choose one of {', '.join(METHODS)}.")
+        raise SolverError(f"There is no method '{settings.method}'. {remedy}")
+    with open_search(problem, settings, flows, survive=bool(goal.survive)) as search:
+        task = Task.of(problem, goal, max(search.judge.baseline, default=0))
+        record = Record(task, search.judge, settings.on_progress)
+        with suppress(OutOfTimeError):
+            _run(search, record, settings)
+        if record.valid and not record.fewest_changes:
+            with suppress(OutOfTimeError), search.watch.grace():
+                _tidy(search, record, settings)
+        return Placement(
+            status=record.status,
+            sensors=record.sensors,
+            lower_bound=record.bound if record.valid else None,
+            solver=search.backend.name,
+            method=settings.method,
+            fewest_changes=record.fewest_changes,
+            repeatable=record.repeatable,
+            interrupted=search.watch.interrupted,
+            seconds=search.watch.seconds,
+            seconds_to_proof=record.seconds_to_proof,
+        )
 
 
-def _cheapest(flows: Flows, goal: Goal, limit: int) -> frozenset[int] | None:
-    from ortools.sat.python import cp_model
+@contextmanager
+def open_search(
+    problem: Problem, settings: Settings, flows: Flows | None, *, survive: bool
+) -> Iterator[Search]:
+    watch = Watch(settings.time_limit)
+    with watch.running(), open_backend(settings.solver, watch) as backend:
+        yield Search(Judge(flows or Flows(problem), survive, watch), backend)
 
-    problem, model, solver = flows.problem, cp_model.CpModel(), cp_model.CpSolver()
-    solver.parameters.num_workers = 1
-    solver.parameters.linearization_level = 2
-    d = {v: model.new_int_var(int(v in problem.required), 1, "") for v in sorted(problem.allowed)}
-    count, cost = sum(d.values()), sum(problem.cost({v}) * d[v] for v in d)
-    changes = model.new_int_var(0, 10**6, "")
-    model.add(changes >= sum(d[v] for v in d if v not in problem.deployed))
-    model.add(changes >= sum(boxes * (1 - d.get(v, 0)) for v, boxes in problem.deployed.items()))
-    for measure, cap in (count, goal.sensors), (cost, goal.budget), (changes, goal.max_changes):
-        if cap is not None:
-            model.add(measure <= cap)
-    first = count if goal.minimises_flow and goal.budget is None else cost
-    model.minimize(10**6 * first + 10**3 * changes + count)
-    while solver.solve(model) == cp_model.OPTIMAL:
-        sensors, met = frozenset(v for v in d if solver.value(d[v])), True
-        for failed in [None, *(sensors if goal.survive else ())]:
-            for index, target in enumerate(problem.targets):
-                flow = flows.flow(index, sensors - {failed})
-                excess = flow.value - (limit if target.limit is None else min(limit, target.limit))
-                if excess > 0:
-                    sites = [v for v in flow.through if v in d and v != failed]
-                    model.add(sum(min(flow.through[v], excess) * d[v] for v in sites) >= excess)
-                    met = False
-        if met:
-            return sensors
-    return None
+
+def _run(search: Search, record: Record, settings: Settings) -> None:
+    task, judge = record.task, search.judge
+    record.offer(task.today)
+    record.offer(judge.strongest())
+    floors = [judge.value(target, task.problem.allowed) for target in range(len(judge.baseline))]
+    if task.goal.minimises_flow:
+        record.raise_bound(max(floors, default=0))
+    record.begin("searching")
+    if any(floor > limit for floor, limit in zip(floors, task.question.limits, strict=True)):
+        record.prove_impossible()
+        auto.come_closest(search, record)
+    elif settings.method == "iterative":
+        iterative.run(search, record, settings.seed)
+    elif settings.method == "mip":
+        mip.run(search, record)
+    else:
+        auto.run(search, record)
+
+
+def _tidy(search: Search, record: Record, settings: Settings) -> None:
+    """A search that was cut short may hold spare sensors, or have done worse than the hint."""
+    task, judge = record.task, search.judge
+    if settings.hint is not None and not record.repeatable:
+        hint = settings.hint & task.problem.allowed | task.problem.required
+        record.offer(hint)
+        if not task.goal.minimises_flow:
+            record.offer(repair(judge, task.question, hint))
+    question = task.question.under(record.rank.worst) if task.goal.minimises_flow else task.question
+    record.offer(prune(judge, question, record.sensors))

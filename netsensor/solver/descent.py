@@ -1,0 +1,73 @@
+"""The lowest worst flow, as a search over limits: is there a placement light enough for this one?
+
+Under a fixed limit the model is far tighter than with the limit as a variable: targets below it
+drop out, and arcs above it must be blocked.
+"""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from netsensor.solver.question import Question, Sensors
+from netsensor.solver.search import FIRST_WORK, GROWTH, Bracket, Search
+
+CLOSE_ENOUGH = 40  # a bound within one part in this many is not worth the work that a proof could use
+STRIDE_GROWTH = 2
+
+
+@dataclass
+class Descent:
+    search: Search
+    question: Question  # its limits hold throughout
+    most: int  # the weight allowed
+    sensors: Sensors
+    worst: int
+    bound: int  # no lower than the flow with every site taken
+    on_change: Callable[["Descent"], None] = lambda _: None
+
+    @property
+    def closed(self) -> bool:
+        return self.bound >= self.worst
+
+    def close(self) -> None:
+        work = FIRST_WORK
+        while not self.closed:
+            self.advance(work)
+            work *= GROWTH
+
+    def advance(self, work: float, total: float = math.inf) -> None:
+        """Probe limits until those that are left need more than `work` each, or `total` is used up."""
+        until = self.search.watch.work + total
+        self._improve(work, until)
+        self._raise_bound(work, until)
+
+    def _improve(self, work: float, until: float) -> None:
+        """Only a probe just below the best flow can end the search. Strides double while probes succeed."""
+        stride = 0
+        while not self.closed and self.search.watch.work < until:
+            before = self.worst
+            decided = self._probe(before - 1 - min(stride, (before - self.bound) // 2), work)
+            if not decided and not stride:
+                return
+            stride = STRIDE_GROWTH * (before - self.worst)
+
+    def _raise_bound(self, work: float, until: float) -> None:
+        """Bisect below the limits that are too hard, for a bound to show if the time runs out."""
+        too_hard = self.worst
+        while too_hard - self.bound > self.worst // CLOSE_ENOUGH and self.search.watch.work < until:
+            limit = (self.bound + too_hard) // 2
+            if not self._probe(limit, work):
+                too_hard = limit
+            too_hard = min(too_hard, self.worst)
+
+    def _probe(self, limit: int, work: float) -> bool:
+        bracket = Bracket(self.question.under(limit), self.most)
+        self.search.decide(bracket, self.sensors, work)
+        if bracket.sensors is not None:
+            self.sensors, self.worst = bracket.sensors, self.search.judge.worst(bracket.sensors)
+        elif bracket.closed:
+            self.bound = limit + 1
+        else:
+            return False
+        self.on_change(self)
+        return True

@@ -1,0 +1,137 @@
+"""The lazy model: the cut model of the paper, on only those parts of the network that attacks have used.
+
+Flow in a subgraph never exceeds flow in the graph, so this is a relaxation. Its optimum is a lower
+bound, and is the true optimum as soon as its placement passes the exact check.
+"""
+
+from collections import defaultdict
+from dataclasses import dataclass, replace
+
+from netsensor.solver.exact import solve_exactly
+from netsensor.solver.judge import Judge, Threat
+from netsensor.solver.linear import Backend, Model
+from netsensor.solver.question import Question, Sensors, weigh
+from netsensor.solver.subnet import reduce
+from netsensor.solver.window import Window, write_cut
+
+WORK_PER_CLAUSE = 1e-5
+
+Group = tuple[int, ...]  # of targets
+
+
+@dataclass(frozen=True)
+class Relaxed:
+    bound: int
+    sensors: Sensors | None  # the best found within the cutoff
+    finished: bool = True  # if not, the work ran out
+
+
+class LazyModel:
+    def __init__(self, judge: Judge, backend: Backend) -> None:
+        self.judge, self.backend = judge, backend
+        self.windows: dict[int, Window] = {}
+        self._asked: Question | None = None
+        self._solved: dict[Group, Relaxed] = {}  # still bounds after windows widen or limits fall
+
+    def learn(self, threat: Threat) -> None:
+        if threat.target not in self.windows:
+            self.windows[threat.target] = Window(self.judge, threat.target)
+        self.windows[threat.target].widen(threat)
+        self.windows[threat.target].guard_against(threat.failed)
+
+    def solve(self, question: Question, cutoff: int, work: float) -> Relaxed:
+        """Solve each group of windows apart, unless its last answer still stands."""
+        self._ask(question)
+        groups = self._groups(question)
+        floors = self._floors(groups)
+        bound = weigh(question.weights, question.fixed) + sum(floors.values())
+        for group in groups:
+            if bound <= cutoff and not self._stands(question, group):
+                others = bound - floors[group]
+                self._solved[group] = self._optimise(question, group, floors[group], cutoff - others, work)
+                bound = others + self._solved[group].bound
+        if bound > cutoff:
+            return Relaxed(bound, None)
+        self._solved = {group: self._solved[group] for group in groups}
+        parts = self._solved.values()
+        sensors = question.fixed.union(*(part.sensors or () for part in parts))
+        found = any(part.sensors is not None for part in parts) or not parts
+        return Relaxed(bound, sensors if found else None, all(part.finished for part in parts))
+
+    def _ask(self, question: Question) -> None:
+        last, self._asked = self._asked, question
+        if last is None or replace(last, limits=question.limits) != question:
+            self._solved = {}
+        else:
+            raised = {t for t, limit in enumerate(question.limits) if limit > last.limits[t]}
+            self._solved = {group: part for group, part in self._solved.items() if raised.isdisjoint(group)}
+
+    def _groups(self, question: Question) -> list[Group]:
+        """Targets whose windows share no site are independent, unless a cap ties them together."""
+        active = sorted(t for t in self.windows if self.judge.baseline[t] > question.limits[t])
+        if question.caps:
+            return [tuple(active)]
+        at_site = defaultdict(list)
+        for target in active:
+            for node in self._sites(question, (target,)):
+                at_site[node].append(target)
+        groups, seen = [], set()
+        for first in active:
+            if first not in seen:
+                seen.add(first)
+                group = [first]
+                for target in group:
+                    joining = {t for node in self.windows[target].nodes for t in at_site.pop(node, ())} - seen
+                    seen |= joining
+                    group += joining
+                groups.append(tuple(sorted(group)))
+        return sorted(groups, key=len)
+
+    def _floors(self, groups: list[Group]) -> dict[Group, int]:
+        """Groups only merge, and need at least what their independent parts needed."""
+        group_of = {target: group for group in groups for target in group}
+        floors, counted = dict.fromkeys(groups, 0), set[int]()
+        for part in sorted(self._solved, key=len, reverse=True):
+            if part and counted.isdisjoint(part):
+                counted.update(part)
+                floors[group_of[part[0]]] += self._solved[part].bound
+        if () in floors and () in self._solved:
+            floors[()] = self._solved[()].bound
+        return floors
+
+    def _stands(self, question: Question, group: Group) -> bool:
+        last = self._solved.get(group)
+        if last is None or last.sensors is None or not last.finished:
+            return False
+        sensors = last.sensors | question.fixed
+        return not any(self.judge.breach(target, sensors, question.limits[target]) for target in group)
+
+    def _sites(self, question: Question, group: Group) -> set[int]:
+        nodes = set[int]().union(*(self.windows[target].nodes for target in group))
+        return {node for node in nodes if node in self.judge.problem.allowed and node not in question.fixed}
+
+    def _optimise(self, question: Question, group: Group, floor: int, cutoff: int, work: float) -> Relaxed:
+        model = Model(floor=floor, cutoff=cutoff)
+        sensor = self._write(model, question, group)
+        self.judge.watch.work += WORK_PER_CLAUSE * len(model.clauses)
+        outcome = solve_exactly(self.backend, model, work)
+        values = outcome.values
+        chosen = None if values is None else frozenset(node for node in sensor if values[sensor[node]])
+        if not outcome.finished:
+            return Relaxed(max(floor, min(outcome.bound, cutoff)), chosen, finished=False)
+        return Relaxed(cutoff + 1 if chosen is None else weigh(question.weights, chosen), chosen)
+
+    def _write(self, model: Model, question: Question, group: Group) -> dict[int, int]:
+        subnets = {target: self.windows[target].subnets(question.fixed) for target in group}
+        sites = self._sites(question, group)
+        if not self.judge.survive:  # else a second sensor on the same path is no waste
+            every = [subnet for target in group for subnet in subnets[target].values()]
+            sites = reduce(every, sites, question.as_good)
+        sensor = question.write(model, sites | question.helping_caps())
+        for target in group:
+            limit = question.limits[target]
+            self.windows[target].write_covers(model, sensor, question.fixed, limit)
+            for failed, subnet in subnets[target].items():
+                self.judge.watch.check()
+                write_cut(model, sensor, subnet, failed, limit)
+        return sensor

@@ -1,0 +1,52 @@
+"""A goal and the placement rules, as a question in linear terms."""
+
+from dataclasses import dataclass
+
+from netsensor.solver.problem import Goal, Problem
+from netsensor.solver.question import Cap, Question, Sensors, Weights
+
+
+@dataclass(frozen=True)
+class Task:
+    """PQ asks `question`. PC asks for the lowest limit under which its answer weighs at most `most`."""
+
+    problem: Problem
+    goal: Goal
+    question: Question
+    most: int
+
+    @classmethod
+    def of(cls, problem: Problem, goal: Goal, baseline: int) -> "Task":
+        shared = None if goal.minimises_flow else goal.limit(baseline)
+        limits = tuple(_lowest(baseline, shared, target.limit) for target in problem.targets)
+        counts = counting(problem)
+        caps = () if goal.max_changes is None else change_caps(problem, goal.max_changes)
+        if problem.costs is None or (goal.minimises_flow and goal.budget is None):
+            weights, most = counts, _lowest(len(counts), goal.sensors, goal.budget)
+        else:
+            weights, most = problem.costs, _lowest(problem.cost(problem.allowed), goal.budget)
+            caps += () if goal.sensors is None else (Cap(counts, goal.sensors),)
+        return cls(problem, goal, Question(limits, weights, problem.required, caps), most)
+
+    @property
+    def today(self) -> Sensors:
+        """The deployment, as far as the rules allow it."""
+        return self.problem.allowed.intersection(self.problem.deployed) | self.problem.required
+
+
+def counting(problem: Problem) -> Weights:
+    return dict.fromkeys(problem.allowed, 1)
+
+
+def arriving(problem: Problem) -> Weights:
+    return {node: int(node not in problem.deployed) for node in problem.allowed}
+
+
+def change_caps(problem: Problem, changes: int) -> tuple[Cap, ...]:
+    """Changes are the larger of the boxes arriving and those leaving, so each has its cap."""
+    staying = {node: -boxes for node, boxes in problem.deployed.items() if node in problem.allowed}
+    return Cap(arriving(problem), changes), Cap(staying, changes - sum(problem.deployed.values()))
+
+
+def _lowest(first: int, *others: int | None) -> int:
+    return min([first, *(other for other in others if other is not None)])
