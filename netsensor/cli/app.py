@@ -4,7 +4,6 @@ import io
 import sys
 from collections.abc import Sequence
 from importlib import import_module
-from importlib.util import find_spec
 from pathlib import Path
 from typing import Annotated
 
@@ -19,7 +18,7 @@ from netsensor.version import __version__
 COMMANDS = (
     *("init", "validate", "plan", "audit", "frontier"),
     *("report", "verify", "record", "history", "diff"),
-    *("collect", "links", "export", "demo"),
+    *("collect", "links", "export", "schema", "demo"),
 )
 
 app = typer.Typer(
@@ -29,8 +28,7 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 for _name in COMMANDS:
-    if find_spec(f"netsensor.cli.{_name}"):
-        app.command(_name)(getattr(import_module(f"netsensor.cli.{_name}"), _name))
+    app.command(_name)(getattr(import_module(f"netsensor.cli.{_name}"), _name))
 
 
 @app.callback(invoke_without_command=True)
