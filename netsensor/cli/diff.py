@@ -30,6 +30,7 @@ def diff(
     from netsensor.store.snapshots import load_snapshot
 
     state = Workspace(root=workspace).state
+    snapshots = snapshots or (not state.plans.holds(old) and state.snapshots.holds(old) and old != "previous")
     if snapshots:
         first, second = (load_snapshot(state, each).snapshot for each in (old, new))
         ids, differences = (first.id, second.id), list(compare_topologies(first.topology, second.topology))

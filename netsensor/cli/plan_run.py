@@ -73,7 +73,9 @@ class PlanRun:
         )
         inputs = self.what_if.applied_to(gather_inputs(files, snapshot, self.network.allow_partial))
         with self.solver.searching(self.method, _unit(goal, files)) as settings:
-            plan = make_plan(inputs, goal, settings, previous)
+            plan = make_plan(
+                inputs, goal, settings, previous if previous and previous.series == series else None
+            )
         plan_id = state.plans.next_id(plan.created_at) if state else None
         plan = replace(
             plan, id=plan_id, series=series, since_last=since(previous, plan), notes=(*plan.notes, *trouble)

@@ -28,8 +28,8 @@ class Shelf:
     def next_id(self, moment: datetime) -> str:
         """An id that sorts after all others, even within one second or after the clock was set back."""
         newest = max(self.ids(), default="")
-        stamp = max(f"{moment:%Y%m%dT%H%M%SZ}", newest.partition("-")[0])
-        candidates = (f"{stamp}-{number:03}" if number else stamp for number in count())
+        stamp = max(f"{moment:%Y%m%dT%H%M%SZ}", newest.partition("_")[0])
+        candidates = (f"{stamp}_{number:03}" if number else stamp for number in count())
         return next(candidate for candidate in candidates if candidate > newest)
 
     def put(self, document_id: str, content: Mapping[str, Any]) -> None:
@@ -42,6 +42,13 @@ class Shelf:
     def get(self, reference: str) -> dict[str, Any]:
         """Open by id, the start of an id, `latest`, `previous`, or the path of a copy."""
         return read_document(self._locate(reference), self.kind)
+
+    def holds(self, reference: str) -> bool:
+        try:
+            self.get(reference)
+        except StoreError:
+            return False
+        return True
 
     def newest_first(self, notes: list[Note]) -> Iterator[dict[str, Any]]:
         """Skip damaged documents, with a note for each. One of a newer format still raises."""
