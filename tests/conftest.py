@@ -43,3 +43,26 @@ def cli(capsys):
         return Run(code, *capsys.readouterr())
 
     return invoke
+
+
+@pytest.fixture
+def here(tmp_path, monkeypatch):
+    """An empty current folder."""
+    monkeypatch.chdir(tmp_path)
+    return tmp_path
+
+
+@pytest.fixture
+def plan_json(cli):
+    def plan(*flags, code=0):
+        run = cli("plan", "--format", "json", *flags)
+        assert run.code == code, run.err
+        return run.json
+
+    return plan
+
+
+@pytest.fixture(autouse=True)
+def _no_settings_from_outside(monkeypatch):
+    for name in ("NETSENSOR_WORKSPACE", "NETSENSOR_WEBHOOK", "NETSENSOR_RETAIN"):
+        monkeypatch.delenv(name, raising=False)
