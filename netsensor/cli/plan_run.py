@@ -55,13 +55,13 @@ class PlanRun:
 
     def _plan_and_tell(self, monitor: Monitor) -> Plan:
         monitor.check()
-        state, trouble = monitor.state, list[Note]()
+        state, damaged = monitor.state, list[Note]()
         workspace = self.network.open()
         asked = goal_from_flags(**asdict(self.goal))
         files = read_user_files(workspace)
         goal = choose_goal(asked, files.policy)
         series = series_of(workspace, asked, self.network.snapshot)
-        previous = previous_plan(state, series, trouble) if state else None
+        previous = previous_plan(state, series, damaged) if state else None
 
         try:
             snapshot = self.network.obtain(store=state is not None)
@@ -78,14 +78,14 @@ class PlanRun:
             )
         plan_id = state.plans.next_id(plan.created_at) if state else None
         plan = replace(
-            plan, id=plan_id, series=series, since_last=since(previous, plan), notes=(*plan.notes, *trouble)
+            plan, id=plan_id, series=series, since_last=since(previous, plan), notes=(*plan.notes, *damaged)
         )
 
         # Tell first and save last: a run that dies between the two repeats its news, and never loses it.
         news = news_in(plan)
         if news:
             monitor.announce(plan, news)
-        self._print(plan, bool(news or trouble))
+        self._print(plan, bool(news))
         if state:
             save_plan(state, plan)
             prune_plans(state, self.cron.retain, plan)

@@ -4,6 +4,7 @@ from netsensor.notes import some
 from netsensor.planning.compare import compare_plans
 from netsensor.planning.plan import Plan, SinceLast
 from netsensor.policy.goal import GoalSpec
+from netsensor.store.shelf import DamageNote
 from netsensor.workspace import DEPLOYED, INVENTORY, POLICY, Workspace
 
 
@@ -25,6 +26,8 @@ def news_in(plan: Plan) -> list[str]:
         reasons.append(f"no answer from {some(plan.inputs.failed_devices)}")
     if plan.inputs.partial:
         reasons.append("the topology is partial")
+    if any(isinstance(note, DamageNote) for note in plan.notes):
+        reasons.append("a stored file is damaged")
     if plan.status == "infeasible":
         reasons.append("no placement meets the goal")
     if plan.since_last is None:

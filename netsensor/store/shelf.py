@@ -13,6 +13,12 @@ from netsensor.notes import Note
 from netsensor.store.documents import DamagedDocumentError, read_document, write_document
 
 
+class DamageNote(Note):
+    """A stored file was passed over."""
+
+    __slots__ = ()
+
+
 @dataclass(frozen=True)
 class Shelf:
     folder: Path
@@ -56,7 +62,7 @@ class Shelf:
             try:
                 yield read_document(self.path(document_id), self.kind)
             except DamagedDocumentError as error:
-                notes.append(Note("warning", str(error)))
+                notes.append(DamageNote("warning", str(error)))
 
     def prune(self, keep_newest: int, protected: Collection[str]) -> None:
         for document_id in self.ids()[:-keep_newest]:

@@ -128,7 +128,7 @@ def test_help_imports_no_heavy_library():
         .stdout.splitlines()[-1]
         .split()
     )
-    assert not {"pydantic", "ortools", "numpy", "networkx", "napalm", "pysnmp", "yaml"} & set(loaded)
+    assert not {"jinja2", "ortools", "numpy", "networkx", "napalm", "pysnmp", "yaml"} & set(loaded)
 
 
 def test_the_output_files_suffix_chooses_the_format(here, cli):

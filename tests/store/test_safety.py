@@ -114,7 +114,7 @@ def test_a_write_that_the_kernel_cuts_short_changes_nothing(here, planned):
 
 @pytest.mark.parametrize(
     "damage",
-    [lambda text: text[:100], lambda _: "", lambda _: "[]", lambda text: text.replace("40000", "10000")],
+    [lambda text: text[:100], lambda _: "", lambda _: "[]", lambda text: text.replace("50000", "10000")],
 )
 @pytest.mark.parametrize("kind", ["plans", "snapshots"])
 def test_a_damaged_file_is_named_kept_and_passed_over(here, cli, planned, kind, damage):
