@@ -1,4 +1,4 @@
-"""Time and memory to read each kind of file, at a size and at ten times that size.
+"""Processor time and memory to read each kind of file, at a size and at ten times that size.
 
 Usage: python benchmarks/reading.py [FORMAT ...]
 
@@ -13,6 +13,7 @@ import tempfile
 import time
 from collections.abc import Callable, Iterator
 from pathlib import Path
+from statistics import median
 
 from netsensor.inventory.importers import ImportSpec, import_devices
 from netsensor.topology.formats import read_topology
@@ -83,16 +84,19 @@ def peak_megabytes() -> float:
 
 def measure(folder: Path, name: str, size: int) -> tuple[float, float]:
     read(folder, name, WARM_UP)
-    memory, start = peak_megabytes(), time.perf_counter()
+    memory, start = peak_megabytes(), time.process_time()
     assert read(folder, name, size) == size
-    return time.perf_counter() - start, peak_megabytes() - memory
+    return time.process_time() - start, peak_megabytes() - memory
 
 
-def best_of(runs: int, folder: Path, name: str, size: int) -> tuple[float, float]:
-    write(folder, name, size)
-    command = [sys.executable, __file__, name, "--measure", str(folder), str(size)]
-    seconds, megabytes = min(json.loads(subprocess.check_output(command)) for _ in range(runs))
-    return seconds, megabytes
+def medians(runs: int, folder: Path, name: str) -> list[tuple[float, float]]:
+    """Seconds and megabytes at each size. The sizes take turns, so that a busy spell hits both."""
+    for size in (WARM_UP, *SIZES):
+        write(folder, name, size)
+    commands = [[sys.executable, __file__, name, "--measure", str(folder), str(size)] for size in SIZES]
+    rounds = [[json.loads(subprocess.check_output(command)) for command in commands] for _ in range(runs)]
+    by_size = zip(*rounds, strict=True)
+    return [(median(run[0] for run in each), median(run[1] for run in each)) for each in by_size]
 
 
 def main() -> None:
@@ -109,8 +113,7 @@ def main() -> None:
     print(f"| file | {SIZES[0]:,} | {SIZES[1]:,} | time | memory |\n|---|---|---|---|---|")
     with tempfile.TemporaryDirectory() as scratch:
         for name in arguments.formats:
-            write(Path(scratch), name, WARM_UP)
-            small, large = (best_of(arguments.runs, Path(scratch), name, size) for size in SIZES)
+            small, large = medians(arguments.runs, Path(scratch), name)
             figures = " | ".join(
                 f"{seconds:.2f} s, {megabytes:.0f} MB" for seconds, megabytes in (small, large)
             )

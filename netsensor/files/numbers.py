@@ -25,8 +25,14 @@ def parse_number(text: str, decimal: str = ".") -> Fraction | None:
 
 def decimal_mark(column: Iterable[str]) -> str | None:
     """The decimal mark that the bare numbers of a column agree on, if any of them shows it."""
-    marks = {_own_decimal_mark(cell) for cell in column if re.fullmatch(NUMBER, cell)} - {None}
-    return marks.pop() if len(marks) == 1 else None
+    numbers = [cell for cell in column if re.fullmatch(NUMBER, cell)]
+    marks = {mark for cell in numbers if (mark := _own_decimal_mark(cell))}
+    if len(marks) != 1:
+        return None
+    mark = marks.pop()
+    # Zeros end the decimals only where every number has three, so 10.000 beside 2.5 is still in doubt.
+    padded = any(reads_two_ways(cell) and cell[-4] == mark and cell.endswith("00") for cell in numbers)
+    return None if padded and not all(cell[-4:-3] == mark for cell in numbers) else mark
 
 
 def _own_decimal_mark(digits: str) -> str | None:

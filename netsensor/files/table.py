@@ -1,7 +1,7 @@
 """Tables as spreadsheets save them: any delimiter, a title above the header, empty rows, stray spaces."""
 
 import csv
-import io
+import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import chain, islice
@@ -9,6 +9,7 @@ from pathlib import Path
 
 from netsensor.errors import InputError
 from netsensor.files import limits
+from netsensor.files.headers import header_key
 from netsensor.files.text import decode
 from netsensor.notes import Note, NoteKind
 from netsensor.units import count, quoted
@@ -18,6 +19,7 @@ _ZIP_MARK = b"PK\x03\x04"
 _OLD_EXCEL_MARK = b"\xd0\xcf\x11\xe0"
 _DELIMITERS = ",;\t|"
 _HEADER_WITHIN = 100  # rows
+_HEADER_WIDTH = 1000  # cells
 _END = "\0"  # cannot be in the text, so it shows whether the last quote was closed
 
 
@@ -95,7 +97,8 @@ def _table(readings: Iterable[tuple[str, Iterator[Row]]], path: Path, layout: La
 
 
 def _csv_rows(text: str, delimiter: str, path: Path) -> Iterator[Row]:
-    reader = csv.reader(chain(io.StringIO(text), [_END]), delimiter=delimiter, skipinitialspace=True)
+    lines = (line[0] for line in re.finditer(r".*\n|.+", text))
+    reader = csv.reader(chain(lines, [_END]), delimiter=delimiter, skipinitialspace=True)
     line = 1
     try:
         for cells in reader:
@@ -114,14 +117,18 @@ def _csv_rows(text: str, delimiter: str, path: Path) -> Iterator[Row]:
 
 
 def _find_header(rows: Iterator[Row], layout: Layout) -> Row | None:
-    return next((row for row in islice(rows, _HEADER_WITHIN) if layout.fits(row[1][:1000])), None)
+    return next((row for row in islice(rows, _HEADER_WITHIN) if layout.fits(row[1][:_HEADER_WIDTH])), None)
 
 
 def _columns(header: Row, path: Path, layout: Layout) -> dict[str, int]:
     line, cells = header
     columns: dict[str, int] = {}
-    for index, cell in enumerate(cells[:1000]):
-        if (field := layout.field_of(cell)) in columns:
+    keys = {header_key(cell) for cell in cells[:_HEADER_WIDTH]}
+    for index, cell in enumerate(cells[:_HEADER_WIDTH]):
+        field = layout.field_of(cell)
+        if field and header_key(field) in keys - {header_key(cell)}:
+            continue  # beside a column `a`, one called `source` means something else
+        if field in columns:
             problem = f"the columns {quoted(cells[columns[field]])} and {quoted(cell)} both mean '{field}'"
             raise InputError(problem, remedy="Remove or rename one of them.", file=path, line=line)
         if field:
@@ -142,5 +149,6 @@ def _body(
             raise InputError("this row has more cells than the header", remedy=remedy, file=path, line=line)
         elif cells != headers:  # joined exports repeat the header
             body.append((line, cells if len(cells) >= width else cells + [""] * (width - len(cells))))
-            limits.VALUES.check(len(body) * width, path)
+            if len(body) * width > limits.VALUES.most:
+                raise limits.VALUES.error(path)
     return body, commented

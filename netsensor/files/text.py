@@ -15,9 +15,10 @@ _MARKS = (  # UTF-32 first, as its little-endian mark starts with UTF-16's
     (codecs.BOM_UTF8, "utf-8"),
 )
 _XML_ENCODING = re.compile(rb"""<\?xml[^>]{0,80}encoding=["']((?:iso-8859|windows|koi8)-\w{1,4})["']""", re.I)
-# A UTF-8 letter, a word with no ASCII in it, or a byte that Windows-1252 leaves undefined.
 _NOT_WESTERN = re.compile(
-    rb"[\xc2-\xc5][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xc0-\xff]{4}|[\x81\x8d\x8f\x90\x9d]"
+    rb"[\xc2-\xc5][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}"  # a letter in UTF-8
+    rb"|[\xc0-\xff]{4}|[\xa2-\xaa\xac-\xaf\xb1-\xba\xbc-\xbe]{2}"  # runs that no Western word has
+    rb"|[\x81\x8d\x8f\x90\x9d]"  # undefined in Windows-1252
 )
 _SAVE_AS_UTF8 = "Save it as UTF-8."
 

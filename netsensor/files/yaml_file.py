@@ -58,7 +58,7 @@ def read_yaml(path: Path, *, allow_vault: bool = False) -> YamlFile:
 
 def parse_yaml(text: str, path: Path, *, allow_vault: bool = False) -> YamlFile:
     limits.YAML_CHARACTERS.check(len(text), path)
-    limits.YAML_VALUES.check(max(map(text.count, ",\n")), path)
+    limits.YAML_VALUES.check(max(map(text.count, ",\n")) + text.count(": "), path)  # a quick estimate
     if control := yaml.reader.Reader.NON_PRINTABLE.search(text):
         line = text.count("\n", 0, control.start()) + 1
         raise InputError("there is a control character here", remedy="Remove it.", file=path, line=line)
@@ -94,6 +94,10 @@ def _syntax_error(error: yaml.MarkedYAMLError, text: str, path: Path) -> InputEr
     remedy = "Check the indentation, brackets and quotes here."
     if re.match(r" *\t", lines[line]):
         remedy = "Indent with spaces, not tabs."
+    elif odd := re.search(r"^ *\xa0|[:-]\xa0", text, re.MULTILINE):
+        remedy = (
+            f"Replace the no-break space on line {text.count(chr(10), 0, odd.start()) + 1} with a plain one."
+        )
     elif "cannot start" in problem or re.search("alias|anchor|tag", error.context or ""):
         remedy = QUOTE_IT
     elif "escape" in problem:

@@ -42,7 +42,7 @@ def assemble(
             "warning", idle, "with a capacity of 0", "No attack crosses it; leave an unknown speed empty."
         ),
     )
-    topology = Topology.of(nodes, links, all_notes)
+    topology = Topology.of(nodes, links, dict.fromkeys(all_notes))
     if not topology.nodes:
         raise InputError(
             "there are no nodes or links here", remedy="Add the links of the network.", file=path
@@ -61,7 +61,12 @@ def unify_spellings(nodes: Sequence[Node], links: Sequence[Link]) -> tuple[Seque
         spellings[name_key(name)].append(name)
     renamed: dict[str, str] = {}
     apart = []
-    for names in (names for names in spellings.values() if len(names) > 1):
+    twins = [names for names in spellings.values() if len(names) > 1]
+    if twins:  # a link between two spellings shows that they are two nodes
+        group = {name: number for number, names in enumerate(twins) for name in names}
+        between = (link for link in links if link.a != link.b and group.get(link.a, -1) == group.get(link.b))
+        declared.update(end for link in between for end in (link.a, link.b))
+    for names in twins:
         names.sort(key=lambda name: (name not in declared, -uses[name], name))
         renamed |= {name: names[0] for name in names[1:] if name not in declared}
         apart += [(name, names[0]) for name in names[1:] if name in declared]
@@ -71,7 +76,7 @@ def unify_spellings(nodes: Sequence[Node], links: Sequence[Link]) -> tuple[Seque
         ]
     return links, [
         *_spelling_note(list(renamed.items()), "were read as one node", "as", "two nodes, rename one"),
-        *_spelling_note(apart, "are declared as separate nodes", "and", "one node, declare it once"),
+        *_spelling_note(apart, "were kept as separate nodes", "and", "one node, use one spelling"),
     ]
 
 

@@ -32,7 +32,7 @@ def make_report(survey: Survey, options: NetboxOptions) -> SourceReport:
         name: each for name, each in own.items() if options.poll and each.is_active and name not in hosts
     }
     notes = list(_notes(pollable, boxes, options))
-    topology = Topology({}, (), tuple(notes))
+    topology = Topology({}, (), tuple(notes)) if notes else None
     if options.links:
         linked = {end for link in links for end in (link.a, link.b)}
         nodes = [

@@ -4,6 +4,7 @@ from pathlib import Path
 
 from netsensor.errors import InputError, did_you_mean
 from netsensor.files import limits
+from netsensor.files.bulk import bulk_allocation
 from netsensor.inventory.importers.hosts import Host, Needs, to_entries
 from netsensor.inventory.importers.spec import ImportSpec
 from netsensor.inventory.model import DeviceEntry
@@ -12,6 +13,7 @@ from netsensor.notes import Note
 __all__ = ["ImportSpec", "import_devices"]
 
 
+@bulk_allocation()
 def import_devices(
     spec: ImportSpec, folder: Path, needs: Needs = lambda collector, key: False
 ) -> tuple[list[DeviceEntry], list[Note]]:

@@ -1,12 +1,12 @@
 """Devices as rows of a CSV file or a workbook, NetBox's exports among them."""
 
+import re
 from pathlib import Path
 
+from netsensor.errors import InputError
 from netsensor.files.headers import by_spelling, header_key
 from netsensor.files.table import Layout, parse_table
 from netsensor.files.text import read_bytes
-from netsensor.files.yaml_file import typed
-from netsensor.files.yaml_tree import Plain
 from netsensor.inventory.importers.hosts import Host, joined_tags
 from netsensor.inventory.importers.platforms import napalm_driver
 from netsensor.notes import Note
@@ -43,18 +43,19 @@ def read_device_table(path: Path) -> tuple[list[Host], list[Note]]:
         (line, {field: cells[index] for field, index in table.columns.items()}) for line, cells in table.rows
     )
     return [
-        _host(line, {field: cell for field, cell in row.items() if cell}) for line, row in rows
+        _host(path, line, {field: cell for field, cell in row.items() if cell}) for line, row in rows
     ], table.notes()
 
 
-def _host(line: int, row: dict[str, str]) -> Host:
+def _host(path: Path, line: int, row: dict[str, str]) -> Host:
+    ports = {field: _port(row[field], path, line) for field in ("port", "snmp_port") if field in row}
     platform = row.get("platform")
     napalm = {
         # `device_type` is the platform to Netmiko, and the model to NetBox.
         "driver": row.get("driver") or napalm_driver(platform or row.get("device_type", "")),
         "username": row.get("username"),
         "password": row.get("password"),
-        "optional_args": {"port": typed(Plain(row["port"]))} if "port" in row else {},
+        "optional_args": {"port": ports["port"]} if "port" in row else {},
     }
     return Host(
         name=next((row[field] for field in _NAMES if field in row), ""),
@@ -65,5 +66,16 @@ def _host(line: int, row: dict[str, str]) -> Host:
         tags=joined_tags(row.get("tags"), row.get("groups")),
         platform=platform,
         collectors=joined_tags(row.get("collector", "").lower()),
-        options={"napalm": napalm, "snmp": {"community": row.get("community"), "port": row.get("snmp_port")}},
+        options={
+            "napalm": napalm,
+            "snmp": {"community": row.get("community"), "port": ports.get("snmp_port")},
+        },
     )
+
+
+def _port(cell: str, path: Path, line: int) -> int:
+    """A spreadsheet may have made 8443 into 8,443 or 8443.0."""
+    digits = re.sub(r"[.,]0{1,2}$|[.,'\u2019\s](?=[0-9]{3}\b)", "", cell)
+    if not re.fullmatch(r"[0-9]{1,5}", digits) or not 0 < int(digits) < 65536:
+        raise InputError("a port is a number from 1 to 65535", remedy="Correct it.", file=path, line=line)
+    return int(digits)

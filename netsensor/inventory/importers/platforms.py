@@ -1,6 +1,7 @@
 """The NAPALM driver for a platform, in the words of Ansible, Netmiko, NetBox or a spreadsheet."""
 
 import re
+from functools import lru_cache
 
 from netsensor.files.headers import header_key
 
@@ -15,6 +16,7 @@ _BUILT_IN = {  # the first match counts
 }
 
 
+@lru_cache(maxsize=256)
 def napalm_driver(platform: str) -> str | None:
     key = header_key(platform)
     if driver := next((driver for driver, pattern in _BUILT_IN.items() if re.search(pattern, key)), None):

@@ -3,6 +3,8 @@
 import re
 from pathlib import Path
 
+from netsensor.errors import InputError
+from netsensor.files.bulk import bulk_allocation
 from netsensor.files.json_file import parse_json
 from netsensor.files.table import is_workbook
 from netsensor.files.text import decode, read_bytes
@@ -18,10 +20,13 @@ _BY_CONTENT = {
 }
 
 
+@bulk_allocation()
 def read_topology(path: Path) -> Topology:
     """Read a link table, YAML, containerlab, GraphML, GML, node-link JSON or Batfish layer-1 file."""
     content = read_bytes(path)
     text = "" if is_workbook(content) else decode(content, path)
+    if not text.strip() and not is_workbook(content):
+        raise InputError("this file is empty", remedy="Save the network in it.", file=path)
     match _format(text, path):
         case "graphml":
             from netsensor.topology.formats.graphml import parse_graphml

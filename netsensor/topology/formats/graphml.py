@@ -95,6 +95,7 @@ class _Reader(ContentHandler):
                 if key_attrs.get("for", "all") in (kind, "all"):
                     defaults[key_attrs.get("attr.name") or key_attrs.get("id", "")] = text
         elif tag in self._defaults:
+            limits.VALUES.check(len(self._defaults[tag]) * (len(self.nodes) + len(self.edges)), self.path)
             values.update(self._defaults[tag] | values)
         elif tag == "graph":
             self._directed.pop()

@@ -63,7 +63,9 @@ def parse_link_table(content: bytes, path: Path) -> Topology:
     ends = [_names(table, end, errors) for end in "ab"]
     forward, reverse = (_speeds(table, field, errors) for field in ("capacity", "reverse_capacity"))
     raise_all(sorted(errors, key=lambda error: error.line or 0)[:_MOST_ERRORS])
-    ports = [[clean_name(cell) or None for cell in table.column(field)] for field in ("a_port", "b_port")]
+    ports = [
+        [clean_name(cell) if cell else None for cell in table.column(field)] for field in ("a_port", "b_port")
+    ]
     file_name = path.name
     links = [
         Link(a, b, out.bps, (back or out).bps, a_port, b_port, f"{file_name}:{line}")
@@ -121,6 +123,8 @@ def _decimal_mark(table: Table, unit: int) -> str | None:
 
 def _data_cables(table: Table) -> tuple[Table, list[Note]]:
     """NetBox's cable list names the kind of each end, and only interfaces are ends of links."""
+    if table.columns.keys().isdisjoint(("a_type", "b_type")):
+        return table, []
     kinds = [
         header_key(f"{a} {b}") for a, b in zip(table.column("a_type"), table.column("b_type"), strict=True)
     ]

@@ -14,6 +14,9 @@ Ends = Callable[[Link], tuple[Hashable, Hashable]]
 
 def join_mirrored_rows(links: Sequence[Link], has_reverse: Sequence[bool]) -> tuple[list[Link], list[Note]]:
     """Ports prove that two rows are one link. Without them only a table mirrored throughout is halved."""
+    directions = {(link.a, link.b) for link in links}
+    if not any(link.a_port or (link.b, link.a) in directions for link in links):
+        return list(links), []
     bare: list[Link] = []
     ported, settled = [], []
     for link, explicit in zip(links, has_reverse, strict=True):

@@ -12,7 +12,7 @@ _TYPES = {bool: "boolean", int: "double", float: "double"}
 
 
 def to_json(topology: Topology) -> str:
-    return json.dumps(to_document(topology), indent=1) + "\n"
+    return json.dumps(to_document(topology), indent=2) + "\n"
 
 
 def to_graphml(topology: Topology) -> str:

@@ -10,10 +10,11 @@ from netsensor.files import limits
 from netsensor.files.json_file import parse_json
 from netsensor.files.text import read_text
 from netsensor.files.yaml_file import Location, YamlFile, parse_yaml
-from netsensor.inventory.importers.ansible.model import Inventory, Member
+from netsensor.inventory.importers.ansible.model import Inventory
 
 VAULT_MARK = "$ANSIBLE_VAULT"
 _SECTION = re.compile(r"\[ *([^:\]\s]+)(?::(vars|children|hosts))? *\]\s*(?:[#;].*)?")
+_SHELL_SYNTAX = re.compile(r"""["'\\#]""")
 _YAML_START = re.compile(r"---|[\w.-]+:(?:\s|$)")
 _EXPORT_IT = "Import the output of `ansible-inventory --list` instead."
 
@@ -30,7 +31,7 @@ def read_inventory(path: Path) -> Inventory:
         raise InputError(problem, remedy=_EXPORT_IT, file=path)
     inventory = Inventory(path)
     first = next((line for line in map(str.strip, text.split("\n")) if line and line[0] not in "#;"), "")
-    if re.match(r'\s*\{\s*"', text):
+    if path.suffix.lower() == ".json" or re.match(r'\s*\{\s*"', text):
         _read_json(inventory, parse_json(text, path))
     elif path.suffix.lower() in (".yml", ".yaml") or _YAML_START.match(first):
         _read_yaml(inventory, parse_yaml(text, path, allow_vault=True))
@@ -54,7 +55,9 @@ def _read_ini(inventory: Inventory, text: str) -> None:
                 inventory.parents[line.split()[0]].add(group)
             else:
                 limits.LINE_CHARACTERS.check(len(line), inventory.path, number)
-                pattern, *words = shlex.split(line, comments=True)
+                pattern, *words = (
+                    shlex.split(line, comments=True) if _SHELL_SYNTAX.search(line) else line.split()
+                )
                 if "=" in pattern:
                     raise ValueError
                 inventory.add_hosts(pattern, group, _assignments(words), number)
@@ -106,10 +109,11 @@ def _members(file: YamlFile, group: dict[str, Any], key: str, at: Location) -> d
     return file.mapping(members, (*at, key))
 
 
-def _read_json(inventory: Inventory, data: dict[str, Any]) -> None:
+def _read_json(inventory: Inventory, data: Any) -> None:
     file = YamlFile(inventory.path, "", data, None)
+    data = file.mapping(data, ())
     meta = file.mapping(data.pop("_meta", None), ())
     for name, group in data.items():
         _read_group(inventory, file, name, {"hosts": group} if isinstance(group, list) else group, (name,))
     for name, variables in file.mapping(meta.get("hostvars"), ()).items():
-        inventory.hosts.setdefault(name, Member(None)).variables.update(file.mapping(variables, ()))
+        inventory.add_hosts(name, "ungrouped", file.mapping(variables, ()), None)

@@ -11,6 +11,7 @@ from typing import Any
 
 from netsensor.errors import InputError
 from netsensor.files import limits
+from netsensor.topology.names import clean_name
 from netsensor.units import quoted
 
 Variables = dict[str, Any]
@@ -31,11 +32,15 @@ class Inventory:
     hosts: dict[str, Member] = field(default_factory=dict)
     parents: dict[str, set[str]] = field(default_factory=lambda: defaultdict(set))
     group_variables: dict[str, Variables] = field(default_factory=lambda: defaultdict(dict))
-    _mentions: int = 0
+    _values: int = 0
 
     def add_hosts(self, pattern: str, group: str, variables: Variables, line: int | None) -> None:
         """`pattern` is a name, perhaps with ranges and a port: leaf[01:16]:2222."""
-        for name in self._expanded(pattern, line):
+        names = self._expanded(clean_name(pattern), line)
+        self._values += len(names) * (1 + len(variables))
+        limits.HOST_VALUES.check(self._values, self.path, line)
+        limits.NODES.check(len(self.hosts), self.path, line)
+        for name in names:
             if with_port := _WITH_PORT.fullmatch(name):
                 name, variables = with_port[1] or with_port[2], {"ansible_port": with_port[3], **variables}
             member = self.hosts.setdefault(name, Member(line))
@@ -49,8 +54,6 @@ class Inventory:
         steps = [_steps(match) for match in ranges]
         size = prod(map(len, steps))
         limits.NODES.check(size, self.path, line)
-        self._mentions += size
-        limits.ROWS.check(self._mentions, self.path, line)
         texts = _RANGE.split(pattern)[:: _RANGE.groups + 1]
         if not size or (not _WITH_PORT.fullmatch(pattern) and any("[" in text for text in texts)):
             problem = f"{quoted(pattern)} has a range that is empty or malformed"

@@ -30,8 +30,12 @@ class HostVariables:
 
     def get(self, *names: str, secret: bool = False) -> Any:
         """The first of `names` that is set. Plain `{{ references }}` are followed; no template is run."""
-        name = next((name for name in names if self.values.get(name) is not None), "")
-        value = _unwrapped(self.values.get(name))
+        name = next(
+            (name for name in names for layer in self.values.maps if layer.get(name) is not None), None
+        )
+        if name is None:
+            return None
+        value = _unwrapped(self.values[name])
         for _ in range(_MOST_SUBSTITUTIONS):
             if not isinstance(value, str) or not (reference := _REFERENCE.search(value)):
                 break
