@@ -1,11 +1,13 @@
 """Files past the limits are refused by a process that has little memory and processor time."""
 
 import io
+import os
 import subprocess
 import sys
 import zipfile
 from pathlib import Path
 
+import openpyxl
 import pytest
 
 from netsensor.errors import InputError
@@ -46,6 +48,15 @@ def zip_bomb():
     return output.getvalue()
 
 
+def workbook_with_entities():
+    sound, output = io.BytesIO(), io.BytesIO()
+    openpyxl.Workbook().save(sound)
+    with zipfile.ZipFile(sound) as source, zipfile.ZipFile(output, "w") as archive:
+        for name in source.namelist():
+            archive.writestr(name, entities() if "sheet1" in name else source.read(name))
+    return output.getvalue()
+
+
 def group_lattice():
     return "".join(f"[{a}{n}:children]\na{n + 1}\nb{n + 1}\n" for n in range(50) for a in "ab")
 
@@ -60,6 +71,9 @@ CASES = {
     "deep GML": ("net.gml", lambda: "graph [ " * DEEP, "nesting"),
     "deep XML": ("net.graphml", lambda: "<graphml>" + "<a>" * DEEP, "nesting"),
     "XML entities": ("net.graphml", entities, "entities"),
+    "one long line": ("links.csv", lambda: "a" * 90_000_000, "a cell is huge"),
+    "many YAML values": ("links.yaml", lambda: "- {a: b}\n" * 600_000, "values in a YAML file"),
+    "entities in a workbook": ("links.xlsx", workbook_with_entities, "not a sound"),
     "zip bomb": ("links.xlsx", zip_bomb, "bytes in a file"),
     "rows": ("links.csv", lambda: "a,b,capacity\n" + "x,y,1\n" * 5_000_000, "rows in a table"),
     "columns": ("devices.csv", lambda: "name" + "," * 20_000_000, "values in a file"),
@@ -77,7 +91,12 @@ CASES = {
 
 def read_capped(path):
     command = [sys.executable, "-c", CAPPED, str(path)]
-    done = subprocess.run(command, cwd=Path(__file__).parents[2], capture_output=True, text=True)
+    one_thread = os.environ | {
+        "OPENBLAS_NUM_THREADS": "1"
+    }  # openpyxl loads numpy, which reserves memory a core
+    done = subprocess.run(
+        command, cwd=Path(__file__).parents[2], env=one_thread, capture_output=True, text=True
+    )
     assert (done.returncode, done.stderr) == (0, "")
     return done.stdout
 

@@ -101,6 +101,7 @@ def test_decimal_commas_and_thousands_separators(tmp_path, name, old, rate):
     ("change", "cause"),
     [
         (lambda text: text.replace("Zürich", "Москва").encode("cp1251"), "code page"),
+        (lambda text: text.encode("gbk"), "code page"),
         (lambda text: text.encode() + "# Genève\n".encode("cp1252"), "mixes encodings"),
         (lambda text: text.encode("utf-16")[:-1], "cut short"),
         (lambda text: b"\x89PNG\0\0\0" + text.encode(), "not a text file"),

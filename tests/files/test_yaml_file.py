@@ -45,6 +45,7 @@ def test_a_stray_document_mark_is_harmless():
         ("a: 1\nb: 2\n'a': 3", "f.yaml:3: the key 'a' is already on line 1"),
         ("a: 1\n---\nb: 2", "f.yaml:3: a second YAML document"),
         ("a:\n\tb: 1", "f.yaml:2: .*not tabs"),
+        ("a:\u00a01\nb: 2", "no-break space on line 1"),
         ("a: [1, 2\nb: 3\n", "opens on line 1"),
         ("a: {{ template }}", "a key must be a single word"),
         ("a: &a [*a]", "alias"),

@@ -110,5 +110,13 @@ def test_an_undirected_graph_cannot_say_which_way_is_reverse():
 
 
 def test_name_keys():
-    assert len({name_key(name) for name in ("Zürich 1", "ZU\u0308RICH\u00a01", " zürich1\u200b")}) == 1
+    assert (
+        len(
+            {
+                name_key(name)
+                for name in ("Zürich 1", "ZU\u0308RICH\u00a01", " zürich1\u200b", "\x1b[32mZürich 1\x1b[0m")
+            }
+        )
+        == 1
+    )
     assert name_key("core-1") != name_key("core1")

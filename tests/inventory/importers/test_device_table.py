@@ -14,9 +14,9 @@ def load(folder, text):
 
 def test_every_column(tmp_path):
     header = "Name,IP Address,Site,Role,Tags,Collector,Platform,Username,Password,Port,Community,SNMP port"
-    row = 'r1,192.0.2.1/24,ams,core,"b, a",SNMP,Cisco IOS-XE,ops,env:PW,2222,env:C,1161'
+    row = 'r1,192.0.2.1/24,ams,core,"b, a",SNMP,Cisco IOS-XE,ops,env:PW,2222.0,env:C,1 161'
     napalm = {"driver": "ios", "username": "ops", "password": "env:PW", "optional_args": {"port": 2222}}
-    options = {"napalm": napalm, "snmp": {"community": "env:C", "port": "1161"}}
+    options = {"napalm": napalm, "snmp": {"community": "env:C", "port": 1161}}
     place = {"site": "ams", "role": "core", "tags": ("a", "b"), "origin": "d.csv:2"}
     expected = DeviceEntry(name="r1", host="192.0.2.1", collectors=("snmp",), options=options, **place)
     assert load(tmp_path, f"{header}\n{row}") == [expected]

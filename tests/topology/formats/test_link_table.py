@@ -33,6 +33,7 @@ def test_every_column(table):
         "source,target,speed\nx,y,10G",
         "From,To,Bandwidth (Gbps)\nx,y,10",
         "Device A,Device Z,Speed [kbit/s]\nx,y,10000000",
+        "a,b,capacity,source\nx,y,10G,survey",
         "node1,node2,bw\nx,y,10000",
         "local_device,remote_device,capacity,unit\nx,y,10,Gbps",
         "a;b;capacity\nx;y;10.000",
@@ -54,6 +55,7 @@ def test_the_column_shows_its_decimal_mark(table):
         ("x,y,10G", "no header row"),
         ("a,b,capacity", "no nodes or links"),
         ("a,b,capacity\nx,y,10.000", r":2: .*can mean 10000 or 10"),
+        ("a;b;capacity\nx;y;10.000\ny;z;2.5\nz;x;1,000", r":2: .*can mean 10000 or 10"),
         ("a,b,capacity\nx,y,2,5G", ":2: this row has more cells"),
         ("a,b,capacity,reverse_capacity\nx,y,10,000", ":2: reverse_capacity"),
         ("a,b,capacity\nx,y,1\nTotal,,1\nx,z,fast", r":3: the column 'b'.*\n.*:4: capacity: 'fast'"),
@@ -95,6 +97,12 @@ def test_spellings_are_joined_whatever_the_order(table):
         topology = table("a,b,capacity", *order)
         assert set(topology.nodes) == {"core-1", "x", "y", "z"}
         assert "'CORE-1' as 'core-1'" in said(topology, "warning")
+
+
+def test_spellings_with_a_link_between_them_are_two_nodes(table):
+    topology = table("a,b,capacity", "Fi,FI,1G", "FI,x,1G")
+    assert (len(topology.links), len(topology.notes)) == (2, 1)
+    assert "kept as separate nodes" in said(topology, "warning")
 
 
 MIRRORED = ["x,y,1G", "y,x,1G", "y,z,2G", "z,y,2G", "z,x,3G", "x,z,3G"]
