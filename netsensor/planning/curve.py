@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from fractions import Fraction
 
+from netsensor.errors import SolverError
 from netsensor.notes import Note
 from netsensor.planning.scenario import Scenario, quality
 from netsensor.solver.frontier import frontier
@@ -40,13 +41,15 @@ def quality_curve(
     up_to: int | None = None,
     keep_deployed: bool = False,
 ) -> Curve:
-    points = []
-    for found in frontier(
-        scenario.problem(keep_deployed), settings, start=start, up_to=up_to, flows=scenario.flows
-    ):
+    problem, points = scenario.problem(keep_deployed), []
+    for found in frontier(problem, settings, start=start, up_to=up_to, flows=scenario.flows):
         sensors = scenario.named(found.sensors)
-        points.append(
-            Point(found.budget, tuple(sorted(sensors)), max(scenario.attacks(sensors)), found.lower_bound)
-        )
+        worst = max(scenario.attacks(sensors))
+        within_rules = problem.required <= found.sensors <= problem.allowed and len(sensors) <= found.budget
+        if not within_rules or found.lower_bound > worst:
+            raise SolverError(
+                f"the point for {found.budget} sensors fails the exact check. Please report this."
+            )
+        points.append(Point(found.budget, tuple(sorted(sensors)), worst, found.lower_bound))
     today = max(scenario.attacks(scenario.today))
     return Curve(max(scenario.baseline), tuple(points), len(scenario.today), today, scenario.notes())

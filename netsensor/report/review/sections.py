@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from netsensor.notes import some
-from netsensor.planning.plan import Plan
+from netsensor.planning.plan import OpenLink, Plan
 from netsensor.planning.review import Review
 from netsensor.planning.rollout import Step, rollback
 from netsensor.planning.sensors import overload_warning
@@ -22,10 +22,10 @@ from netsensor.report.review.document import (
     shortened,
 )
 from netsensor.report.review.map_scope import map_scope
-from netsensor.units import count, format_rate, format_share
+from netsensor.units import format_rate, format_share
 
 _OPEN_ROWS = 12
-_MOST_LINKS = 25  # for each target; the rest are counted
+_MOST_LINKS = 30  # for each target; the rest are counted
 
 
 def review_document(review: Review) -> Document:
@@ -59,23 +59,16 @@ def _targets(review: Review) -> Iterator[Block]:
         _OPEN_ROWS,
         "targets",
     )
-    carrying = []
-    for name, *_ in rows:
-        links = review.links[name]
-        carrying += [
-            (name, f"{link.tail} → {link.head}", format_rate(link.bps)) for link in links[:_MOST_LINKS]
-        ]
-        if len(links) > _MOST_LINKS:
-            rest = count(len(links) - _MOST_LINKS, "more link")
-            carrying.append((name, rest, f"up to {format_rate(links[_MOST_LINKS].bps)} each"))
-    if carrying:
+    if carrying := [(name, _links(review.links[name])) for name, *_ in rows if review.links[name]]:
         explanation = Paragraph(
             "One way in which each worst attack can flow; others may reach the same rate."
         )
-        yield Folded(
-            "The links that still carry each attack",
-            [explanation, Table(("Target", "Link", "Attack"), carrying, "llr")],
-        )
+        table = Table(("Target", "Links, the busiest first"), carrying)
+        yield Folded("The links that still carry each attack", [explanation, table])
+
+
+def _links(links: Sequence[OpenLink]) -> str:
+    return some([f"{link.tail} → {link.head} ({format_rate(link.bps)})" for link in links], _MOST_LINKS)
 
 
 def _sensors(review: Review) -> Iterator[Block]:
