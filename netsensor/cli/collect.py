@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from netsensor.cli.console import show, stderr_console, tell, warn
-from netsensor.cli.options import AllowPartialOption, InventoryOption, WorkspaceOption
+from netsensor.cli.options import RETAINED, AllowPartialOption, InventoryOption, RetainOption, WorkspaceOption
 from netsensor.errors import IncompleteTopologyError
 from netsensor.report.plain import one_line
 from netsensor.units import count
@@ -28,8 +28,10 @@ def collect(
         typer.Option("--output", "-o", metavar="FILE", help="Also write the topology as node-link JSON."),
     ] = None,
     allow_partial: AllowPartialOption = False,
+    retain: RetainOption = RETAINED,
 ) -> None:
     """Poll the devices, reconcile what they say, and store a snapshot."""
+    from netsensor.store.snapshots import prune_snapshots
     from netsensor.topology.document import to_document
     from netsensor.workspace import Workspace
 
@@ -37,6 +39,7 @@ def collect(
     space = replace(space, inventory=space.inventory_file)  # fail before the lock makes a folder
     with space.state.locked():
         snapshot = obtain_snapshot(space)
+        prune_snapshots(space.state, retain)
     topology = snapshot.topology
     warn(topology.notes)
     if snapshot.missing and not allow_partial:

@@ -69,7 +69,7 @@ def _around(topology: "Topology", glob: str) -> "Topology":
     from netsensor.collecting.reconcile.merge import facing
     from netsensor.topology.model import Topology
 
-    chosen = {name for name in topology.nodes if matches(name, [glob])}
+    chosen = {name for name in topology.nodes if matches(name, (glob,))}
     if not chosen:
         remedy = did_you_mean(glob, topology.nodes, "`netsensor links` lists them all.")
         raise InputError(f"no node fits '{glob}'", remedy=remedy)

@@ -4,7 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from fnmatch import fnmatchcase
+from fnmatch import translate
 from functools import cache, cached_property, lru_cache
 
 from netsensor.topology.observations import Port
@@ -60,13 +60,20 @@ def is_bundle_name(name: str) -> bool:
     return bool(_BUNDLE.fullmatch(port_key(name)))
 
 
-def matches(text: str, globs: Iterable[str]) -> bool:
+def matches(text: str, globs: tuple[str, ...]) -> bool:
     """Without regard to case. Text equal to a glob matches it, brackets and all."""
-    text = text.casefold()
-    return any(text == glob.casefold() or fnmatchcase(text, glob.casefold()) for glob in globs)
+    return bool(_pattern(globs).match(text.casefold()))
 
 
-def port_matches(port: Port, globs: Iterable[str]) -> bool:
+@cache
+def _pattern(globs: tuple[str, ...]) -> re.Pattern[str]:
+    folded = [glob.casefold() for glob in globs]
+    return re.compile(
+        "|".join((*map(translate, folded), *(rf"{re.escape(glob)}\Z" for glob in folded), "(?!)"))
+    )
+
+
+def port_matches(port: Port, globs: tuple[str, ...]) -> bool:
     names = (port.name, port.name.removesuffix(".0"), port_key(port.name), *port.aliases[:1])
     return any(matches(name, globs) for name in names)
 

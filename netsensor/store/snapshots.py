@@ -83,7 +83,8 @@ def _write_device(device: str, collector: str, record: DeviceRecord) -> Document
         "device": device,
         "collector": collector,
         "seen_at": record.seen_at.isoformat(),
-        "report": asdict(record.report),
+        "report": _fields(record.report)
+        | {key: list(map(_fields, getattr(record.report, key))) for key in ("ports", "neighbours")},
         "losses": [{**asdict(loss), "since": loss.since.isoformat()} for loss in record.losses],
     }
 
@@ -132,6 +133,11 @@ def _read_source(document: Document) -> SourceRecord:
         boxes=tuple(Box(**box) for box in document["boxes"]),
     )
     return SourceRecord(report=report, seen_at=datetime.fromisoformat(document["seen_at"]))
+
+
+def _fields(value: DeviceReport | Port | Neighbour) -> dict[str, Any]:
+    """Unlike asdict it copies nothing, which matters at tens of thousands of ports."""
+    return {name: getattr(value, name) for name in value.__slots__}
 
 
 def _frozen(fields: Document) -> dict[str, Any]:

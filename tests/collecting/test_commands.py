@@ -80,3 +80,9 @@ def test_the_demo_gives_the_example_s_plan_from_a_live_poll_and_cleans_up(space)
     rates = [line for line in from_file.out.splitlines() if "bit/s" in line or "ips-" in line]
     assert rates
     assert set(rates) <= set(run.stdout.splitlines())
+
+
+def test_collect_prunes_old_snapshots(net):
+    net.configure(UP)
+    runs = [net.space.run("collect", "--retain", "2") for _ in range(4)]
+    assert net.state.snapshots.ids() == [run.out.split()[1].rstrip(":") for run in runs[2:]]

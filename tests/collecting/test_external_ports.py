@@ -94,3 +94,9 @@ def test_a_lost_member_of_a_picked_bundle_is_held(net):
     )
     cut = device(members[0], port("e2", None, up=False), port("ae0", description="transit"))
     assert summary(net.topology({"a": cut})) == ["a e1 -- a:ae0 10", "a e2 -- a:ae0 10"]
+
+
+def test_brackets_in_a_description_stand_for_themselves(net):
+    a = device(port("e1", description="[TRANSIT] Telia"), port("e2", description="to the core"))
+    topology = net.topology({"a": a}, external_ports=[{"role": "transit", "description": "[transit]*"}])
+    assert summary(topology) == ["a e1 -- a:e1 10"]

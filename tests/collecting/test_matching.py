@@ -140,3 +140,12 @@ def test_two_protocols_that_disagree_on_the_name_show_one_cable(net, far):
     assert summary(net.topology({"a": device(*rows), "b": device(port("Gi0/1"))})) == [
         f"a e1 -- {far} Gi0/1 10"
     ]
+
+
+def test_a_chassis_id_outweighs_a_name_that_is_another_device_s_alias(net):
+    reports = {
+        "a": device(sees("e1", "core1", chassis_id=MAC)),
+        "ams": device(chassis_ids=(MAC,)),
+        "fra": device(),
+    }
+    assert summary(net.topology(reports, own={"fra": {"aliases": "core1"}})) == ["a e1 -- ams 10"]

@@ -3,6 +3,7 @@ import pytest
 from netsensor.collecting.collect import collect
 from netsensor.inventory.registry import Registry
 from netsensor.plugins import Box, CollectorError, DeviceEntry, Link, Node, Schema, SourceReport, Topology
+from tests.collectors.netbox.server import TOKEN, serving
 from tests.lab.scripted import G, device, sees, summary
 from tests.lab.workspace import notes
 
@@ -87,3 +88,22 @@ def test_a_listed_device_that_cannot_be_polled_is_missing(net, cmdb):
     snapshot = net.snapshot(sources=SOURCES)
     assert snapshot.missing == ("a",)
     assert "driver: this key is required" in snapshot.failures[0].problem
+
+
+def test_netbox_beside_live_devices(net, monkeypatch):
+    monkeypatch.setenv("no_proxy", "127.0.0.1")
+    monkeypatch.setenv("TOKEN", TOKEN)
+    with serving() as netbox:
+        a, b = netbox.device("a", role="edge"), netbox.device("b")
+        one, other, circuit = netbox.port(a), netbox.port(b), netbox.port(a)
+        netbox.connect(one, other)
+        netbox.lead(circuit, netbox.circuit("T-1"))
+        live = device(
+            sees(one["name"], "b", other["name"]), sees("e9", "b", "e9"), sees(circuit["name"], "cr1.carrier")
+        )
+        topology = net.topology({"a": live}, sources={"netbox": {"url": netbox.url, "token": "env:TOKEN"}})
+    assert [link.bps for link in topology.links] == [10 * G] * 3
+    assert sorted(node.role for node in topology.nodes.values()) == ["edge", "router", "transit"]
+    assert (
+        notes(topology, "warning") == "The devices see a e9 -- b e9, which netbox does not list. It counts."
+    )

@@ -66,8 +66,9 @@ class Directory:
         if listed in named and all(identity.host_key(other) == key for other in named):
             named = {listed}  # re0-x and re1-x are listed apart
         evidence = (
-            ("alias", _found(self._aliases, key, chassis, *addresses)),
+            ("alias", _found(self._aliases, chassis, *addresses)),
             ("chassis", _found(self._chassis, chassis) or _found(self._macs, chassis)),
+            ("alias", _found(self._aliases, key)),
             ("name", named if not factory or listed in named else set()),
             ("address", self._by_address(addresses, "" if factory else key)),
             ("factory name", named)
@@ -104,7 +105,8 @@ class Directory:
         advertised = [
             identity.host_key(name) for each in reports if each.chassis_ids for name in each.names[:1]
         ]
-        return any(name.startswith(f"{short}.") and not key.startswith(f"{name}.") for name in advertised)
+        with_domain = [name for name in advertised if name.startswith(f"{short}.")]
+        return any(not (key.startswith(f"{name}.") or name.startswith(key)) for name in with_domain)
 
     def _has_other_chassis(self, node: str, row: Neighbour) -> bool:
         view, mac = self._views.get(node), mac_address(row.chassis_id)

@@ -87,9 +87,9 @@ def _picked(rule: ExternalPorts, origin: str, view: DeviceView, notes: list[Note
 
 
 def _fits(rule: ExternalPorts, port: Port) -> bool:
-    return (not rule.port or port_matches(port, rule.port)) and (
-        not rule.description or matches(port.description, rule.description)
-    )
+    descriptions = tuple(glob.replace("[", "[[]") for glob in rule.description)  # as in "[TRANSIT] *"
+    is_described = not descriptions or matches(port.description, descriptions)
+    return is_described and (not rule.port or port_matches(port, rule.port))
 
 
 def _carriers(view: DeviceView, port: Port) -> list[tuple[Port, datetime | None]]:

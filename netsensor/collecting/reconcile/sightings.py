@@ -133,5 +133,5 @@ def _far_end_left_out(sighting: Sighting, far: DeviceView | None) -> bool:
     if far:
         return far.leaves_out(sighting.far_port or far.ports.local(sighting.far_port_name or ""))
     # A stranger's port is judged only by the built-in names, and only while the device keeps them.
-    globs = set(MANAGEMENT_PORTS).intersection(sighting.view.device.settings.management_ports)
+    globs = tuple(glob for glob in MANAGEMENT_PORTS if glob in sighting.view.device.settings.management_ports)
     return all(port_matches(sighting.view.ports.local(row.neighbour.port), globs) for row in sighting.rows)

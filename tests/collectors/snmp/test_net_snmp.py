@@ -106,4 +106,5 @@ def test_a_plan_on_routers_that_run_lldpd(space):
     links = space.run("links", "--format", "json")
     ends = ("source", "source_port", "target", "target_port")
     assert [tuple(edge[key] for key in ends) for edge in links.json["edges"]] == wiring
+    space.assert_no_trace_of(links, AUTH, PRIVACY)
     assert "The ends of r2 eth3 -- r3 eth1 disagree" in links.err
