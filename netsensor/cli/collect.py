@@ -1,6 +1,5 @@
 """`netsensor collect`, and the way to a snapshot that the other commands share."""
 
-import json
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
@@ -32,7 +31,7 @@ def collect(
 ) -> None:
     """Poll the devices, reconcile what they say, and store a snapshot."""
     from netsensor.store.snapshots import prune_snapshots
-    from netsensor.topology.document import to_document
+    from netsensor.topology.formats.writers import to_json
     from netsensor.workspace import Workspace
 
     space = Workspace(root=workspace, inventory=inventory)
@@ -53,7 +52,7 @@ def collect(
         f"{count(len(topology.nodes), 'node')} ({external:,} external), {count(len(topology.links), 'link')}."
     )
     if output:
-        show(json.dumps(to_document(topology), indent=2) + "\n", output)
+        show(to_json(topology), output)
         tell(summary)  # the file may be standard output
     else:
         show(f"{summary}\n")

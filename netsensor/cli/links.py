@@ -1,6 +1,5 @@
 """`netsensor links`: every link, with where it and its speed came from."""
 
-import json
 from collections.abc import Sequence
 from enum import StrEnum
 from pathlib import Path
@@ -45,14 +44,14 @@ def links(
 ) -> None:
     """List the links of the latest snapshot, with where each link and its speed came from."""
     from netsensor import clock
-    from netsensor.topology.document import to_document
+    from netsensor.topology.formats.writers import to_json
     from netsensor.workspace import Workspace
 
     space = Workspace(root=workspace, inventory=inventory, topology=topology)
     found = obtain_snapshot(space, offline=True, snapshot=snapshot)
     network = found.topology if node is None else _around(found.topology, node)
     if form is LinksFormat.JSON:
-        show(json.dumps(to_document(network), indent=2) + "\n", output)
+        show(to_json(network), output)
     else:
         show(_table(network.links), output)
     if found.id:

@@ -63,7 +63,7 @@ def disagreements(
         if link in live and link.a in topology.nodes and link.b in topology.nodes:
             yield Note("warning", f"The devices see {link.label}, which {source} does not list. It counts.")
     absent = sorted(name for name, view in views.items() if view.records and name not in topology.nodes)
-    if absent:
+    if absent and topology.nodes:
         yield Note(
             "warning", f"{source} does not list {count(len(absent), 'polled device')}: {examples(absent)}."
         )
