@@ -32,7 +32,7 @@ def frontier(
 
     inputs = network.inputs()
     with solver.searching() as settings:
-        curve = quality_curve(Scenario(inputs), settings, up_to=up_to, keep_deployed=bool(keep_deployed))
+        curve = quality_curve(Scenario(inputs, bool(keep_deployed)), settings, up_to=up_to)
     warn(curve.notes, beside_table=format == "table" and output is None)
     if format == "table":
         show(frontier_view(curve, inputs), output)

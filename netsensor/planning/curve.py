@@ -34,14 +34,8 @@ class Curve:
         return quality(worst, self.baseline)
 
 
-def quality_curve(
-    scenario: Scenario,
-    settings: Settings,
-    start: int = 0,
-    up_to: int | None = None,
-    keep_deployed: bool = False,
-) -> Curve:
-    problem, points = scenario.problem(keep_deployed), []
+def quality_curve(scenario: Scenario, settings: Settings, start: int = 0, up_to: int | None = None) -> Curve:
+    problem, points = scenario.problem, []
     for found in frontier(problem, settings, start=start, up_to=up_to, flows=scenario.flows):
         sensors = scenario.named(found.sensors)
         worst = max(scenario.attacks(sensors))

@@ -9,7 +9,6 @@ from netsensor.planning.changes import compare_boxes
 from netsensor.planning.inputs import Inputs
 from netsensor.planning.obstacle import explain_obstacle
 from netsensor.planning.plan import Plan, PlanGoal, Search
-from netsensor.planning.scenario import Scenario
 from netsensor.planning.sensors import overloads
 from netsensor.planning.stability import steady
 from netsensor.planning.task import Task
@@ -35,8 +34,8 @@ def search_settings(solver: str, method: str, time_limit: float, seed: int) -> S
 
 
 def make_plan(inputs: Inputs, goal: PlanGoal, settings: Settings, previous: Plan | None = None) -> Plan:
-    scenario = Scenario(inputs)
-    task = Task(scenario, goal)
+    task = Task(inputs, goal)
+    scenario = task.scenario
     standing = frozenset(previous.sensors) if previous and previous.status != "infeasible" else None
     hint = scenario.numbers(standing & scenario.number.keys()) if standing else None
     placement = solve(task.problem, task.goal, replace(settings, hint=hint), scenario.flows)

@@ -27,7 +27,7 @@ class Review:
 
 
 def review_plan(plan: Plan) -> Review:
-    scenario, sensors = Scenario(plan.inputs), frozenset(plan.sensors)
+    scenario, sensors = Scenario(plan.inputs, plan.goal.keep_deployed), frozenset(plan.sensors)
     targets = list(enumerate(scenario.targets))
     settings = Settings(time_limit=min(_CURVE_SECONDS, plan.search.time_limit), seed=plan.search.seed)
     start, up_to = max(len(sensors) - _CURVE_REACH, 0), len(sensors) + _CURVE_REACH
@@ -38,5 +38,5 @@ def review_plan(plan: Plan) -> Review:
         routes={name: open_routes(scenario, position, sensors) for position, name in targets},
         duties=duties(scenario, plan.changes),
         steps=rollout(scenario, plan.work),
-        curve=quality_curve(scenario, settings, start, up_to, plan.goal.keep_deployed),
+        curve=quality_curve(scenario, settings, start, up_to),
     )

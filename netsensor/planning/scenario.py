@@ -21,7 +21,7 @@ def quality(worst: int, baseline: int) -> Fraction:
 
 
 class Scenario:
-    def __init__(self, inputs: Inputs) -> None:
+    def __init__(self, inputs: Inputs, keep_deployed: bool = False) -> None:
         self.inputs = inputs
         self.rules = inputs.files.policy.rules
         self.topology = with_known_speeds(inputs.topology, inputs.files.policy)
@@ -31,19 +31,19 @@ class Scenario:
         self.targets = [target.name for target in self.policy.targets]
         self.boxes, self.unlocated = self._locate(inputs.boxes)
         self.today = frozenset(box.node for box in self.boxes)
-        self._network = build_problem(self.topology, self.policy, self.number)
-        self.flows = Flows(self._network)
+        self.problem = self._with_boxes(build_problem(self.topology, self.policy, self.number), keep_deployed)
+        self.flows = Flows(self.problem)
         self.baseline = self.attacks(frozenset())
 
-    def problem(self, keep_deployed: bool = False) -> Problem:
+    def _with_boxes(self, problem: Problem, keep_deployed: bool) -> Problem:
         """A box that must stay overrides the placement rules. On a partial topology every box must."""
         staying = self.numbers(
             box.node for box in self.boxes if box.pinned or keep_deployed or self.inputs.partial
         )
         return replace(
-            self._network,
-            allowed=self._network.allowed | staying,
-            required=self._network.required | staying,
+            problem,
+            allowed=problem.allowed | staying,
+            required=problem.required | staying,
             deployed=Counter(self.number[box.node] for box in self.boxes),
         )
 
@@ -108,7 +108,7 @@ class Scenario:
             )
             yield Note("warning", f"{message} {remedy}")
         for box in self.boxes:
-            if box.pinned and self.number[box.node] not in self._network.allowed:
+            if box.pinned and any(box.node in closed for closed in self.policy.barred.values()):
                 yield Note(
                     "warning", f"{box.name} is pinned, so it stays on {box.node} against the placement rules."
                 )

@@ -4,6 +4,7 @@ from collections.abc import Set
 from fractions import Fraction
 
 from netsensor.errors import InputError
+from netsensor.planning.inputs import Inputs
 from netsensor.planning.plan import PlanGoal, TargetFlows
 from netsensor.planning.scenario import Scenario
 from netsensor.policy.goal import GoalSpec
@@ -21,9 +22,9 @@ def choose_goal(asked: GoalSpec, policy: Policy) -> PlanGoal:
 
 
 class Task:
-    def __init__(self, scenario: Scenario, goal: PlanGoal) -> None:
-        self.scenario = scenario
-        self.problem = scenario.problem(goal.keep_deployed)
+    def __init__(self, inputs: Inputs, goal: PlanGoal) -> None:
+        self.scenario = scenario = Scenario(inputs, goal.keep_deployed)
+        self.problem = scenario.problem
         self.cost_units = 1 if self.problem.costs is None else COST_UNITS
         self.goal = Goal(
             quality=goal.quality,

@@ -7,7 +7,6 @@ from netsensor.notes import Note, some
 from netsensor.planning.compare import compare_deployments, compare_topologies
 from netsensor.planning.inputs import Inputs
 from netsensor.planning.plan import Difference, Plan
-from netsensor.planning.scenario import Scenario
 from netsensor.planning.task import Task
 from netsensor.units import format_rate
 
@@ -25,7 +24,7 @@ class Standing:
 
 def wrong_figures(plan: Plan) -> list[str]:
     """Where the plan disagrees with its own inputs. Optimality is not rechecked: that needs a solver."""
-    task = Task(Scenario(plan.inputs), plan.goal)
+    task = Task(plan.inputs, plan.goal)
     sensors = frozenset(plan.sensors)
     if unknown := sensors - task.scenario.number.keys():
         return [f"it places sensors on unknown nodes: {some(sorted(unknown))}"]
@@ -42,8 +41,8 @@ def wrong_figures(plan: Plan) -> list[str]:
 
 def standing_today(plan: Plan, current: Inputs) -> Standing:
     """Judge the plan's sensors by its own goal, on the current topology and under the current policy."""
-    scenario = Scenario(current)
-    task = Task(scenario, plan.goal)
+    task = Task(current, plan.goal)
+    scenario = task.scenario
     planned = frozenset(plan.sensors)
     sensors = frozenset(
         name for name in planned if name in scenario.number and not scenario.topology.nodes[name].external

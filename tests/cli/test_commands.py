@@ -181,6 +181,16 @@ def test_frontier_in_each_format(here, cli):
     assert "deployed today" in cli("frontier", "--up-to", "1").out
 
 
+def test_the_frontier_starts_at_the_boxes_that_must_stay(here, cli):
+    write_workspace(here, boxes="{name: a, node: dns, pinned: true}")
+    points = cli("frontier", "--format", "json").json["points"]
+    assert [(point["count"], "dns" in point["sensors"]) for point in points] == [
+        (1, True),
+        (2, True),
+        (3, True),
+    ]
+
+
 def test_history_and_diff(here, cli):
     write_workspace(here, boxes="{name: a, node: edge-1}")
     cli("plan", "--quality", "0.5")

@@ -38,7 +38,7 @@ class MapScope:
 def map_scope(review: Review) -> MapScope:
     scenario, marks = review.scenario, _marks(review)
     speeds: dict[Pair, int] = {}
-    for (tail, head), bps in scenario.problem().capacity.items():
+    for (tail, head), bps in scenario.problem.capacity.items():
         ends = pair(scenario.names[tail], scenario.names[head])
         speeds[ends] = max(bps, speeds.get(ends, 0))
     still_open = {pair(link.tail, link.head) for links in review.links.values() for link in links}

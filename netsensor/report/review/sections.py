@@ -96,7 +96,7 @@ def _sensors(review: Review) -> Iterator[Block]:
 
 def _held_by(review: Review, node: str) -> str:
     scenario, goal = review.scenario, review.plan.goal
-    if scenario.number[node] in scenario.problem(goal.keep_deployed).required:
+    if scenario.number[node] in scenario.problem.required:
         return " (a pin or a rule keeps it)"
     return " (it backs up another sensor)" if goal.survive else ""
 
