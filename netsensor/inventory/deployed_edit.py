@@ -19,14 +19,13 @@ def edit_deployed(text: str | None, path: Path, wanted: Sequence[Box]) -> str:
     """`text`, changed as little as possible to list `wanted`, whose new boxes come last."""
     text = _NEW_FILE if text is None else text
     boxes = parse_deployed(text, path)
-    newline = "\r\n" if "\r\n" in text else "\n"
-    text = text.replace("\r\n", "\n").rstrip("\n") + "\n"
+    text = text.rstrip("\n") + "\n"
     edited = text
     for start, end, replacement in sorted(_edits(text, boxes, wanted), reverse=True):
         edited = edited[:start] + replacement + edited[end:]
     try:
         if parse_deployed(edited, path) == tuple(wanted):
-            return edited.replace("\n", newline)
+            return edited
     except InputError:
         pass
     remedy = "Make the changes by hand, or write each box out in full, without anchors."

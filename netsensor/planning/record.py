@@ -5,7 +5,7 @@ from pathlib import Path
 
 from netsensor.errors import InputError
 from netsensor.files.atomic import write_atomically
-from netsensor.files.text import read_text
+from netsensor.files.text import read_bytes, read_text
 from netsensor.inventory.deployed_edit import edit_deployed
 from netsensor.inventory.model import Box
 from netsensor.notes import some
@@ -38,5 +38,6 @@ def record_plan(plan: Plan, path: Path) -> None:
         replace(box, node=node) for box in listed if (node := moved.get(box.name, box.node)) is not None
     ]
     wanted += [Box(name=change.box, node=change.after) for change in plan.doing("add") if change.after]
+    newline = "\r\n" if text and b"\r" in read_bytes(path) else "\n"
     path.parent.mkdir(parents=True, exist_ok=True)
-    write_atomically(path, edit_deployed(text, path, wanted))
+    write_atomically(path, edit_deployed(text, path, wanted).replace("\n", newline))

@@ -51,14 +51,12 @@ def test_block_style_keeps_every_comment_and_untouched_line():
         "sensors: []  # note\n",
         "sensors: [\n  {name: a, node: r1},  # note\n  {name: b, node: r2}]\nversion: 1",
         "sensors:\n    - {name: b, node: r2}  # note",
-        BLOCK.replace("\n", "\r\n"),
     ],
 )
 def test_any_layout_takes_the_change(text):
     edited = edit_deployed(text, PATH, WANTED)
     assert list(parse_deployed(edited, PATH)) == WANTED
     assert ("# note" in edited) == ("# note" in (text or ""))
-    assert ("\r\n" in edited) == ("\r\n" in (text or ""))
 
 
 def test_a_layout_that_would_change_its_meaning_is_refused():
@@ -73,6 +71,17 @@ def test_a_recorded_plan_leaves_no_changes(here, cli):
     assert cli("record", "latest").code == 0
     assert "# bought for the campus" in (here / "inventory/deployed.yaml").read_text()
     assert cli("plan", "--quality", "0.8", "--detailed-exitcode").code == 0
+
+
+def test_a_file_from_windows_keeps_its_line_ends_and_accents(here, cli):
+    write_workspace(here)
+    deployed = here / "inventory/deployed.yaml"
+    deployed.write_bytes("# Zürich\r\nsensors:\r\n  - {name: a, node: dns}\r\n".encode("cp1252"))
+    cli("plan", "--sensors", "1")
+    cli("record", "latest")
+    assert deployed.read_bytes().decode() in {
+        f"# Zürich\r\nsensors:\r\n  - {{name: a, node: {node}}}\r\n" for node in ("core-1", "edge-1")
+    }
 
 
 def test_the_first_record_creates_the_file(here, cli, plan_json):
