@@ -3,7 +3,7 @@
 from datetime import datetime
 from fractions import Fraction
 
-from netsensor.notes import Note, some
+from netsensor.notes import Note, NoteKind, some
 from netsensor.planning.inputs import Inputs, size_of
 from netsensor.planning.plan import Plan
 from netsensor.planning.routes import Route
@@ -11,7 +11,7 @@ from netsensor.planning.sensors import Duty
 from netsensor.policy.goal import format_cost
 from netsensor.units import count, format_duration, format_rate, format_share
 
-CAVEAT_LABELS = {"missing": "Missing", "stale": "Stale", "assumed": "Assumed"}
+CAVEAT_LABELS: dict[NoteKind, str] = {"missing": "Missing", "stale": "Stale", "assumed": "Assumed"}
 PARTIAL = "PARTIAL: part of the network is missing, so the real attack may be larger."
 
 

@@ -1,5 +1,6 @@
 """The first screen: what changes, what it buys, how sure we are."""
 
+from collections import Counter
 from collections.abc import Iterator
 
 from netsensor.notes import some
@@ -63,8 +64,10 @@ def _confidence(review: Review) -> Iterator[Block]:
         points.append(f"More can reach {some(overloaded)} than the rated throughput.")
     if lost := plan.doing("unlocated"):
         points.append(f"Not found in the topology: {some([change.box for change in lost])}.")
-    caveats = wording.caveats(plan.notes)
+    kinds = Counter[str](note.kind for note in plan.notes if note.kind != "info")
     for kind, label in wording.CAVEAT_LABELS.items():
-        if number := sum(note.kind == kind for note in caveats):
-            points.append(f"{label} data: {count(number, 'note')} under Assumptions.")
-    yield Bullets(points if caveats else [*points, "No data is stale, assumed or missing."])
+        if kinds[kind]:
+            points.append(f"{label} data: see {count(kinds[kind], 'note')} under Assumptions.")
+    if kinds["warning"]:
+        points.append(f"See {count(kinds['warning'], 'warning')} under Assumptions.")
+    yield Bullets(points if kinds else [*points, "No data is stale, assumed or missing."])
