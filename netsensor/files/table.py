@@ -11,7 +11,7 @@ from netsensor.errors import InputError
 from netsensor.files import limits
 from netsensor.files.headers import header_key
 from netsensor.files.text import decode
-from netsensor.notes import Note, NoteKind
+from netsensor.notes import Note, NoteKind, some
 from netsensor.units import count, quoted
 
 Row = tuple[int, list[str]]  # its line, and its cells
@@ -55,7 +55,7 @@ class Table:
         """What was passed over."""
         notes, name, read = [], self.path.name, set(self.columns.values())
         if unread := [header for index, header in enumerate(self.headers) if header and index not in read]:
-            notes.append(Note(unread_kind, f"{name}: columns that were not read: {', '.join(unread[:20])}."))
+            notes.append(Note(unread_kind, f"{name}: columns that were not read: {some(unread, 20)}."))
         if self.commented:
             rows = count(len(self.commented), "row")
             notes.append(Note("warning", f"{name}:{self.commented[0]}: {rows} starting with # left out."))

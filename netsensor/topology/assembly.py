@@ -7,7 +7,7 @@ from pathlib import Path
 
 from netsensor.errors import InputError
 from netsensor.files import limits
-from netsensor.notes import Note, NoteKind
+from netsensor.notes import Note, NoteKind, some
 from netsensor.topology.model import Link, Node, Topology
 from netsensor.topology.names import name_key
 from netsensor.units import count
@@ -83,7 +83,6 @@ def unify_spellings(nodes: Sequence[Node], links: Sequence[Link]) -> tuple[Seque
 def _spelling_note(pairs: list[tuple[str, str]], fate: str, joint: str, remedy: str) -> list[Note]:
     if not pairs:
         return []
-    shown = ", ".join(f"'{one}' {joint} '{other}'" for one, other in sorted(pairs)[:5])
-    more = f" and {len(pairs) - 5:,} more" if len(pairs) > 5 else ""
-    message = f"Names that differ only in case or spacing {fate}: {shown}{more}. If they are {remedy}."
+    shown = some([f"'{one}' {joint} '{other}'" for one, other in sorted(pairs)])
+    message = f"Names that differ only in case or spacing {fate}: {shown}. If they are {remedy}."
     return [Note("warning", message)]

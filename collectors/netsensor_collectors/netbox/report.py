@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from urllib.parse import urlsplit
 
 from netsensor.inventory.importers.platforms import napalm_driver
-from netsensor.notes import Note
+from netsensor.notes import Note, some
 from netsensor.plugins import Box, DeviceEntry, Link, SourceReport, Topology
 from netsensor.units import count
 from netsensor_collectors.netbox.cabling import Cabling
@@ -103,6 +103,5 @@ def _uncabled(own: Devices, linked: set[str]) -> Iterator[Note]:
 
 
 def _note_on_devices(names: list[str], lack: str) -> Note:
-    shown = ", ".join(names[:5]) + (", ..." if names[5:] else "")
     verb = "has" if len(names) == 1 else "have"
-    return Note("warning", f"{count(len(names), 'device')} in NetBox {verb} {lack}: {shown}.")
+    return Note("warning", f"{count(len(names), 'device')} in NetBox {verb} {lack}: {some(names)}.")

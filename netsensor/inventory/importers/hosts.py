@@ -9,7 +9,7 @@ from typing import Any
 from netsensor.errors import InputError
 from netsensor.inventory.importers.platforms import napalm_driver
 from netsensor.inventory.model import DeviceEntry
-from netsensor.notes import Note
+from netsensor.notes import Note, some
 from netsensor.topology.attributes import split_tags, text_of
 from netsensor.topology.names import clean_name, name_key
 from netsensor.units import count
@@ -64,7 +64,7 @@ def to_entries(hosts: list[Host], path: Path, needs: Needs) -> tuple[list[Device
     ]
     platforms = {host.platform for host in hosts if isinstance(host.platform, str)}
     if unknown := sorted(platform for platform in platforms if not napalm_driver(platform)):
-        message = f"{path.name}: no NAPALM driver is known for {', '.join(unknown[:10])}. SNMP needs none."
+        message = f"{path.name}: no NAPALM driver is known for {some(unknown, 10)}. SNMP needs none."
         notes.append(Note("warning" if needs("napalm", "") else "info", message))
     return list(entries.values()), notes
 
