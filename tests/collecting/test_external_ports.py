@@ -100,3 +100,10 @@ def test_brackets_in_a_description_stand_for_themselves(net):
     a = device(port("e1", description="[TRANSIT] Telia"), port("e2", description="to the core"))
     topology = net.topology({"a": a}, external_ports=[{"role": "transit", "description": "[transit]*"}])
     assert summary(topology) == ["a e1 -- a:e1 10"]
+
+
+def test_a_bundle_of_unknown_members_beside_plain_ports_is_reported(net):
+    a = device(port("Po1", 20 * G, description="transit"), port("Te1", description="transit"))
+    topology = net.topology({"a": a}, external_ports=[TRANSIT])
+    assert summary(topology) == ["a Po1 -- a:Po1 20", "a Te1 -- a:Te1 10"]
+    assert "does not tell the members of Po1" in notes(topology, "warning")

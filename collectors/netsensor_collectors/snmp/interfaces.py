@@ -10,21 +10,21 @@ from netsensor_collectors.snmp.agent import Agent
 from netsensor_collectors.snmp.speeds import is_plain, with_speed
 from netsensor_collectors.snmp.values import Value, identifier, number, text
 
+PORT_COLUMNS = (
+    oids.IF_NAME,
+    oids.IF_DESCR,
+    oids.IF_ALIAS,
+    oids.IF_OPER_STATUS,
+    oids.IF_PHYS_ADDRESS,
+    oids.IF_HIGH_SPEED,
+)
 _IS_UP = {1: True, 2: False, 6: False, 7: False}  # up, down, notPresent, lowerLayerDown
 _LAG_TYPE = 161
 _ACTIVE = 1
 
 
 async def read_ports(agent: Agent, how_many: Value | None) -> dict[int, Port]:
-    columns = (
-        oids.IF_NAME,
-        oids.IF_DESCR,
-        oids.IF_ALIAS,
-        oids.IF_OPER_STATUS,
-        oids.IF_PHYS_ADDRESS,
-        oids.IF_HIGH_SPEED,
-    )
-    table = await agent.table(columns, expected=number(how_many) or 0)
+    table = await agent.table(PORT_COLUMNS, expected=number(how_many) or 0)
     names, descrs, aliases, states, macs, high_speeds = table
     ports: dict[int, Port] = {}
     taken = set()

@@ -65,7 +65,9 @@ def pick_ports(
                 notes.append(Note("warning", message))
             elif key not in picks or (picks[key].held_since and not pick.held_since):
                 picks[key] = pick
-    return [pick for pick in picks.values() if not _is_part_of_a_pick(pick, picks)]
+    kept = [pick for pick in picks.values() if not _is_part_of_a_pick(pick, picks)]
+    notes += _possible_doubles(kept)
+    return kept
 
 
 def _picked(rule: ExternalPorts, origin: str, view: DeviceView, notes: list[Note]) -> Iterator[Pick]:
@@ -114,3 +116,16 @@ def _is_part_of_a_pick(pick: Pick, picks: Mapping[tuple[str, str], Pick]) -> boo
     whole = (parent, *ports.members(parent)) if parent is not pick.port else ()
     others = (picks.get((pick.view.name, port.name)) for port in whole)
     return any(other and other.node.role == pick.node.role for other in others)
+
+
+def _possible_doubles(picks: Collection[Pick]) -> Iterator[Note]:
+    """Most NAPALM drivers do not tell a bundle's members, which often share its description."""
+    bundles = [pick for pick in picks if pick.view.ports.is_bundle(pick.port)]
+    for bundle in bundles:
+        alike = (pick for pick in picks if pick.view is bundle.view and pick.origin == bundle.origin)
+        if any(pick not in bundles and not pick.view.ports.bundle_of(pick.port) for pick in alike):
+            yield Note(
+                "warning",
+                f"{bundle.view.name} does not tell the members of {bundle.port.name}, so they may count a second "
+                "time as external ports. Narrow the rule with `port`, or poll the device by SNMP too.",
+            )

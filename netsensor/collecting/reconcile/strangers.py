@@ -15,7 +15,7 @@ _STACK_MEMBER = re.compile(r"\D*(\d+)/\d+/\d+")
 
 def name_strangers(seen: Sequence[Seen], taken: Collection[str]) -> list[str]:
     """A name for each row; `taken` holds the keys of the known nodes' names."""
-    groups = _groups(seen)
+    groups = _groups(seen) if seen else []
     labels = [_label([seen[number] for number in group]) for group in groups]
     uses = Counter(name_key(name) for name, _ in labels)
     names = [""] * len(seen)
