@@ -126,6 +126,6 @@ def _possible_doubles(picks: Collection[Pick]) -> Iterator[Note]:
         if any(pick not in bundles and not pick.view.ports.bundle_of(pick.port) for pick in alike):
             yield Note(
                 "warning",
-                f"{bundle.view.name} does not tell the members of {bundle.port.name}, so they may count a second "
-                "time as external ports. Narrow the rule with `port`, or poll the device by SNMP too.",
+                f"{bundle.view.name} does not tell the members of {bundle.port.name}, so they may count "
+                "twice as external ports. Narrow the rule with `port`, or poll the device by SNMP too.",
             )
