@@ -1,6 +1,6 @@
 """The public Python API. It reads a workspace as the command does, but stores nothing."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal
@@ -100,21 +100,13 @@ def _snapshot(
     workspace: "Workspace", topology: "AnyPath | nx.Graph[Any] | None", offline: bool
 ) -> "Snapshot":
     from netsensor import clock
-    from netsensor.collecting.collect import collect, recall
+    from netsensor.collecting.collect import obtain
     from netsensor.collecting.snapshot import Snapshot
-    from netsensor.inventory.load import load_inventory
-    from netsensor.topology.formats import read_topology
     from netsensor.topology.graph import from_networkx
 
-    if topology is None:
-        inventory = load_inventory(workspace.inventory_file)
-        return (
-            recall(inventory, workspace.state)
-            if offline
-            else collect(inventory, workspace.state, store=False)
-        )
-    read = read_topology(Path(topology)) if isinstance(topology, str | PathLike) else from_networkx(topology)
-    return Snapshot(taken_at=clock.now(), topology=read)
+    if topology is None or isinstance(topology, str | PathLike):
+        return obtain(replace(workspace, topology=_path(topology)), offline=offline)
+    return Snapshot(taken_at=clock.now(), topology=from_networkx(topology))
 
 
 def _result(made: "Plan") -> PlanResult:

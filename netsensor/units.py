@@ -5,7 +5,7 @@ The parsers raise ValueError with a remedy; the caller adds file and line.
 
 import math
 import re
-from datetime import timedelta
+from datetime import datetime, timedelta
 from fractions import Fraction
 
 from netsensor.files.numbers import NUMBER, parse_number, reads_two_ways
@@ -111,6 +111,11 @@ def format_duration(span: timedelta) -> str:
         if seconds >= 2 * size:
             return f"{seconds / size:.0f} {name}"
     return f"{seconds:.0f} s"
+
+
+def format_time(moment: datetime) -> str:
+    """Notes give a time rather than an age, so that they read the same from one run to the next."""
+    return f"{moment:%Y-%m-%d %H:%M} UTC"
 
 
 def count(number: int, noun: str, plural: str = "") -> str:

@@ -1,12 +1,10 @@
 """`netsensor export`: the topology as a file for other tools."""
 
-from enum import StrEnum
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Literal
 
 import typer
 
-from netsensor.cli.collect import obtain_snapshot
 from netsensor.cli.console import show, warn
 from netsensor.cli.options import (
     AllowPartialOption,
@@ -16,12 +14,11 @@ from netsensor.cli.options import (
     TopologyOption,
     WorkspaceOption,
 )
-from netsensor.errors import IncompleteTopologyError, InputError
+from netsensor.cli.polling import obtain_snapshot
+from netsensor.errors import InputError
+from netsensor.workspace import Workspace
 
-
-class GraphFormat(StrEnum):
-    GRAPHML = "graphml"
-    JSON = "json"
+GraphFormat = Literal["graphml", "json"]
 
 
 def export(
@@ -37,19 +34,15 @@ def export(
 ) -> None:
     """Write the topology as GraphML or node-link JSON, without polling."""
     from netsensor.topology.formats.writers import to_graphml, to_json
-    from netsensor.workspace import Workspace
 
-    write = to_graphml if (form or _format_of(output)) is GraphFormat.GRAPHML else to_json
+    write = to_graphml if (form or _format_of(output)) == "graphml" else to_json
     if output and topology and output.resolve() == topology.resolve():
         raise InputError("this is the file being read", remedy="Give --output another name.", file=output)
     space = Workspace(root=workspace, inventory=inventory, topology=topology)
     found = obtain_snapshot(space, offline=True, snapshot=snapshot)
     warn(found.topology.notes)
-    if found.missing and not allow_partial:
-        raise IncompleteTopologyError(
-            f"there is no usable data for {', '.join(found.missing)}. "
-            "Run `netsensor collect`, or export a part of the network with --allow-partial."
-        )
+    if not allow_partial:
+        found.require_complete()
     show(write(found.topology), output)
 
 
@@ -58,4 +51,4 @@ def _format_of(output: Path | None) -> GraphFormat:
     if suffix not in ("", ".json", ".graphml", ".xml"):
         remedy = "End the name in .graphml or .json, or give --format."
         raise InputError(f"export does not write {suffix} files", remedy=remedy, file=output)
-    return GraphFormat.GRAPHML if suffix in (".graphml", ".xml") else GraphFormat.JSON
+    return "graphml" if suffix in (".graphml", ".xml") else "json"

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal
 import typer
 
 from netsensor.cli import options
-from netsensor.errors import InputError
+from netsensor.cli.polling import obtain_snapshot
 from netsensor.units import format_rate
 from netsensor.workspace import Workspace
 
@@ -69,10 +69,6 @@ class NetworkOptions(FileOptions):
 
     def obtain(self, store: bool) -> "Snapshot":
         """To store, the caller must hold the lock."""
-        from netsensor.cli.collect import obtain_snapshot
-
-        if self.topology and (self.snapshot or self.inventory):
-            raise InputError("--topology replaces --snapshot and --inventory", remedy="Give one of them.")
         return obtain_snapshot(self.open(), offline=self.offline, snapshot=self.snapshot, store=store)
 
     def inputs(self) -> "Inputs":

@@ -1,34 +1,30 @@
 """`netsensor links`: every link, with where it and its speed came from."""
 
 from collections.abc import Sequence
-from enum import StrEnum
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from netsensor.cli.collect import obtain_snapshot
 from netsensor.cli.console import show, tell, warn
 from netsensor.cli.options import (
     InventoryOption,
     OutputOption,
     SnapshotOption,
+    TableOrJsonOption,
     TopologyOption,
     WorkspaceOption,
 )
+from netsensor.cli.polling import obtain_snapshot
 from netsensor.errors import InputError, did_you_mean
 from netsensor.report.plain import one_line
 from netsensor.units import format_duration, format_rate
+from netsensor.workspace import Workspace
 
 if TYPE_CHECKING:
     from rich.table import Table
 
     from netsensor.topology.model import Link, Topology
-
-
-class LinksFormat(StrEnum):
-    TABLE = "table"
-    JSON = "json"
 
 
 def links(
@@ -37,20 +33,17 @@ def links(
     inventory: InventoryOption = None,
     topology: TopologyOption = None,
     snapshot: SnapshotOption = None,
-    form: Annotated[
-        LinksFormat, typer.Option("--format", help="JSON is in node-link form.")
-    ] = LinksFormat.TABLE,
+    format: TableOrJsonOption = "table",
     output: OutputOption = None,
 ) -> None:
     """List the links of the latest snapshot, with where each link and its speed came from."""
     from netsensor import clock
     from netsensor.topology.formats.writers import to_json
-    from netsensor.workspace import Workspace
 
     space = Workspace(root=workspace, inventory=inventory, topology=topology)
     found = obtain_snapshot(space, offline=True, snapshot=snapshot)
     network = found.topology if node is None else _around(found.topology, node)
-    if form is LinksFormat.JSON:
+    if format == "json":
         show(to_json(network), output)
     else:
         show(_table(network.links), output)
@@ -65,7 +58,6 @@ def links(
 def _around(topology: "Topology", glob: str) -> "Topology":
     """Each link is turned to start at the node that was asked for."""
     from netsensor.collecting.ports import matches
-    from netsensor.collecting.reconcile.merge import facing
     from netsensor.topology.model import Topology
 
     chosen = {name for name in topology.nodes if matches(name, (glob,))}
@@ -73,7 +65,7 @@ def _around(topology: "Topology", glob: str) -> "Topology":
         remedy = did_you_mean(glob, topology.nodes, "`netsensor links` lists them all.")
         raise InputError(f"no node fits '{glob}'", remedy=remedy)
     near = [
-        facing(link, end)
+        link.facing(end)
         for link in topology.links
         for end in [e for e in (link.a, link.b) if e in chosen][:1]
     ]

@@ -7,7 +7,7 @@ from datetime import datetime
 from netsensor.collecting.memory import DeviceRecord, Memory, SourceRecord
 from netsensor.collecting.reconcile import reconcile
 from netsensor.collecting.reconcile.view import DeviceView
-from netsensor.collecting.snapshot import Failure, Snapshot, stamp
+from netsensor.collecting.snapshot import Failure, Snapshot
 from netsensor.errors import InputError
 from netsensor.inventory.devices import Device
 from netsensor.inventory.load import Inventory
@@ -15,6 +15,7 @@ from netsensor.inventory.model import Box
 from netsensor.notes import Note
 from netsensor.topology.model import Topology
 from netsensor.topology.names import name_key
+from netsensor.units import format_time
 
 
 def usable_sources(inventory: Inventory, memory: Memory, now: datetime) -> dict[str, SourceRecord]:
@@ -121,13 +122,15 @@ class _Ledger:
         if not times:
             newest = max((record.seen_at for record in records), default=None)
             data = (
-                f"its last good data, of {stamp(newest)}, is too old"
+                f"its last good data, of {format_time(newest)}, is too old"
                 if newest
                 else "there is no earlier data"
             )
             yield Note("missing", f"{name} {state}, and {data}: links that only it knows of are absent.")
         elif min(times) != self.taken_at:
-            yield Note("stale", f"{name} {state}: its last good data, of {stamp(min(times))}, stands in.")
+            yield Note(
+                "stale", f"{name} {state}: its last good data, of {format_time(min(times))}, stands in."
+            )
 
     def _is_usable(self, record: DeviceRecord | SourceRecord) -> bool:
         return self.now - record.seen_at <= self.polling.max_age

@@ -1,4 +1,4 @@
-"""The two ways to a snapshot: ask the network, or recall what it said."""
+"""The ways to a snapshot: ask the network, recall what it said, or read a file."""
 
 from dataclasses import replace
 from datetime import datetime
@@ -8,12 +8,35 @@ from netsensor.collecting.assemble import all_devices, assemble, usable_sources
 from netsensor.collecting.memory import Memory, SourceRecord, remember
 from netsensor.collecting.runner import OnProgress, fetch_source, poll_devices
 from netsensor.collecting.snapshot import Failure, Snapshot
-from netsensor.errors import IncompleteTopologyError
-from netsensor.inventory.load import Inventory
+from netsensor.errors import IncompleteTopologyError, InputError
+from netsensor.inventory.load import Inventory, load_inventory
 from netsensor.notes import Note
 from netsensor.store.snapshots import load_snapshot, newest_snapshot, save_snapshot
 from netsensor.store.state import State
+from netsensor.topology.formats import read_topology
 from netsensor.units import format_duration
+from netsensor.workspace import Workspace
+
+
+def obtain(
+    workspace: Workspace,
+    *,
+    offline: bool = False,
+    reference: str | None = None,
+    store: bool = False,
+    on_progress: OnProgress | None = None,
+) -> Snapshot:
+    """The workspace's topology file, a stored snapshot, or a new poll. To store, hold the workspace's lock."""
+    if workspace.topology:
+        if reference or workspace.inventory:
+            raise InputError("--topology replaces --snapshot and --inventory", remedy="Give one of them.")
+        return Snapshot(taken_at=clock.now(), topology=read_topology(workspace.topology))
+    if reference is not None:
+        return recall(None, workspace.state, reference)
+    inventory = load_inventory(workspace.inventory_file)
+    if offline:
+        return recall(inventory, workspace.state)
+    return collect(inventory, workspace.state, on_progress=on_progress, store=store)
 
 
 def collect(

@@ -3,7 +3,9 @@
 from dataclasses import dataclass
 from datetime import datetime
 
+from netsensor.errors import IncompleteTopologyError
 from netsensor.inventory.model import Box
+from netsensor.notes import some
 from netsensor.topology.model import Topology
 
 
@@ -24,7 +26,9 @@ class Snapshot:
     boxes: tuple[Box, ...] = ()  # as sources list them
     polled: bool = False  # whether a device or source lies behind it
 
-
-def stamp(moment: datetime) -> str:
-    """Notes give a time rather than an age, so that they read the same from one run to the next."""
-    return f"{moment:%Y-%m-%d %H:%M} UTC"
+    def require_complete(self) -> None:
+        if self.missing:
+            raise IncompleteTopologyError(
+                f"there is no usable data for {some(self.missing, 20)}, so attacks would be understated. "
+                "Restore access and poll again, or pass --allow-partial for a result that is marked as partial."
+            )

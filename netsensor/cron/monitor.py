@@ -15,6 +15,7 @@ from netsensor.report.data import OUTPUT_VERSION, plan_data
 from netsensor.report.plain import one_line
 from netsensor.store.plans import last_good_plan
 from netsensor.store.state import State
+from netsensor.units import format_time
 
 _MOST_WAITING = 50
 
@@ -77,8 +78,7 @@ class Monitor:
             "event": event,
             "workspace": name,
             "time": now.isoformat(timespec="seconds"),
-            "text": f"netsensor ({one_line(name)}, {now:%Y-%m-%d %H:%M} UTC): "
-            + "\n".join(map(one_line, lines)),
+            "text": f"netsensor ({one_line(name)}, {format_time(now)}): " + "\n".join(map(one_line, lines)),
             **details,
         }
         try:

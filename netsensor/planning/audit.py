@@ -28,17 +28,11 @@ class AuditedTarget:
 class Audit:
     inputs: Inputs
     floor: Fraction | None
+    baseline: int
+    today: int
     targets: tuple[AuditedTarget, ...]
     duties: list[Duty]
     notes: tuple[Note, ...]
-
-    @property
-    def baseline(self) -> int:
-        return max(target.baseline for target in self.targets)
-
-    @property
-    def today(self) -> int:
-        return max(target.today for target in self.targets)
 
     @property
     def worst_failure(self) -> Duty | None:
@@ -70,5 +64,11 @@ def audit_deployment(inputs: Inputs, floor: Fraction | None = None) -> Audit:
         for at, target in enumerate(scenario.policy.targets)
     )
     return Audit(
-        inputs, floor, targets, duties(scenario, as_is), (*scenario.notes(), *overloads(scenario, as_is))
+        inputs,
+        floor,
+        max(scenario.baseline),
+        max(today),
+        targets,
+        duties(scenario, as_is),
+        (*scenario.notes(), *overloads(scenario, as_is)),
     )

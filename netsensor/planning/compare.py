@@ -5,7 +5,6 @@ from collections.abc import Iterator, Sequence
 from difflib import unified_diff
 
 from netsensor.inventory.model import Box
-from netsensor.planning.inputs import link_ends
 from netsensor.planning.plan import Difference, Plan
 from netsensor.topology.model import Link, Topology
 from netsensor.units import format_rate, format_share
@@ -94,8 +93,8 @@ def _compare_targets(old: Plan, new: Plan) -> Iterator[Difference]:
 def _speeds_by_cable(links: Sequence[Link]) -> defaultdict[str, Counter[_Speeds]]:
     speeds: defaultdict[str, Counter[_Speeds]] = defaultdict(Counter)
     for link in links:
-        (a, a_port, bps), (b, b_port, reverse) = sorted(link_ends(link), key=lambda end: end[0])
-        speeds[Link(a, b, bps, reverse, a_port, b_port).label][bps, reverse] += 1
+        turned = link.facing(min(link.a, link.b))
+        speeds[turned.label][turned.bps, turned.reverse_bps] += 1
     return speeds
 
 

@@ -7,15 +7,13 @@ from functools import cached_property
 from pathlib import Path
 
 from netsensor.collecting.snapshot import Snapshot
-from netsensor.errors import IncompleteTopologyError, InputError, MultipleInputError
+from netsensor.errors import InputError, MultipleInputError
 from netsensor.files.text import read_text
 from netsensor.inventory.deployed import parse_deployed
 from netsensor.inventory.model import Box
-from netsensor.notes import some
 from netsensor.policy.schema import Policy, parse_policy
-from netsensor.topology.model import Link, Topology
+from netsensor.topology.model import Topology
 from netsensor.topology.names import name_key
-from netsensor.units import count
 from netsensor.workspace import Workspace
 
 
@@ -75,22 +73,14 @@ class Inputs:
         nodes = sorted(
             repr((n.name, n.site, n.role, sorted(n.tags), n.external)) for n in self.topology.nodes.values()
         )
-        links = sorted(repr(sorted(map(repr, link_ends(link)))) for link in self.topology.links)
+        turned = (link.facing(min(link.a, link.b)) for link in self.topology.links)
+        links = sorted(repr((k.a, k.b, k.a_port, k.b_port, k.bps, k.reverse_bps)) for k in turned)
         texts = {"topology": "\n".join(nodes + links), "policy": self.files.policy_file.text}
         if self.files.deployed_file:
             texts["deployed"] = self.files.deployed_file.text
         return {
             name: hashlib.sha256(text.encode(errors="replace")).hexdigest() for name, text in texts.items()
         }
-
-
-def size_of(topology: Topology) -> str:
-    return f"{count(len(topology.nodes), 'node')}, {count(len(topology.links), 'link')}"
-
-
-def link_ends(link: Link) -> tuple[tuple[str, str | None, int | None], ...]:
-    """Each end's node, port and outgoing speed."""
-    return (link.a, link.a_port, link.bps), (link.b, link.b_port, link.reverse_bps)
 
 
 def read_deployed(workspace: Workspace) -> FileCopy | None:
@@ -114,11 +104,8 @@ def read_user_files(workspace: Workspace) -> UserFiles:
 
 
 def gather_inputs(files: UserFiles, snapshot: Snapshot, allow_partial: bool = False) -> Inputs:
-    if snapshot.missing and not allow_partial:
-        raise IncompleteTopologyError(
-            f"there is no usable data for {some(snapshot.missing, 20)}, so the attack would be understated. "
-            "Restore access, or pass --allow-partial for a result that is marked as partial."
-        )
+    if not allow_partial:
+        snapshot.require_complete()
     listed = {name_key(box.name) for box in files.boxes}
     failed = tuple(sorted({failure.device for failure in snapshot.failures}))
     return Inputs(

@@ -5,18 +5,16 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TypeVar
 
-from netsensor import clock
-from netsensor.collecting.collect import recall
+from netsensor.collecting.collect import obtain, recall
 from netsensor.collecting.snapshot import Snapshot
 from netsensor.errors import IncompleteTopologyError, InputError
 from netsensor.inventory.deployed import parse_deployed
 from netsensor.inventory.load import Inventory, load_inventory
 from netsensor.notes import Note
-from netsensor.planning.inputs import FileCopy, UserFiles, gather_inputs, read_deployed, size_of
+from netsensor.planning.inputs import FileCopy, UserFiles, gather_inputs, read_deployed
 from netsensor.planning.scenario import Scenario
 from netsensor.policy.apply import apply_policy
 from netsensor.policy.transform import with_known_speeds
-from netsensor.topology.formats import read_topology
 from netsensor.units import count
 from netsensor.workspace import POLICY, Workspace
 
@@ -52,7 +50,7 @@ def validate_workspace(workspace: Workspace) -> Findings:
 def _network(workspace: Workspace, findings: Findings) -> Snapshot | None:
     path = workspace.topology or workspace.inventory_file
     if workspace.topology:
-        snapshot = Snapshot(taken_at=clock.now(), topology=read_topology(path))
+        snapshot = obtain(workspace)
     else:
         inventory = load_inventory(path)
         findings.notes += inventory.notes
@@ -62,7 +60,7 @@ def _network(workspace: Workspace, findings: Findings) -> Snapshot | None:
             findings.notes.append(Note("warning", message))
             return None
         snapshot = recalled
-    findings.checked.append((path, size_of(snapshot.topology)))
+    findings.checked.append((path, snapshot.topology.size))
     return snapshot
 
 

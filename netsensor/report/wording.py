@@ -4,7 +4,7 @@ from datetime import datetime
 from fractions import Fraction
 
 from netsensor.notes import Note, NoteKind, some
-from netsensor.planning.inputs import Inputs, size_of
+from netsensor.planning.inputs import Inputs
 from netsensor.planning.plan import Plan
 from netsensor.planning.routes import Route
 from netsensor.planning.sensors import Duty
@@ -21,7 +21,7 @@ def caveats(notes: tuple[Note, ...]) -> list[Note]:
 
 
 def network(inputs: Inputs, now: datetime) -> str:
-    size = size_of(inputs.topology)
+    size = inputs.topology.size
     if (collection := inputs.collection) is None:
         return size
     snapshot = f" (snapshot {collection.snapshot})" if collection.snapshot else ""

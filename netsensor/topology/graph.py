@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, Any
 
 from netsensor.errors import InputError
 from netsensor.topology.document import edge_attributes, graph_attributes, node_attributes
-from netsensor.topology.model import Link, Topology
+from netsensor.topology.model import Topology
 from netsensor.topology.records import EdgeRecord, GraphRecords, NodeRecord, build_topology
 from netsensor.topology.speeds import speed_header
 
@@ -23,7 +23,7 @@ def to_networkx(topology: Topology) -> "nx.MultiDiGraph[str]":
     graph.graph.update(graph_attributes(topology))
     graph.add_nodes_from((name, node_attributes(node)) for name, node in topology.nodes.items())
     for number, link in enumerate(topology.links):
-        for arc in [arc for arc in (link, _turned(link)) if arc.bps != 0] or [link]:
+        for arc in [arc for arc in (link, link.facing(link.b)) if arc.bps != 0] or [link]:
             graph.add_edge(arc.a, arc.b, link=number, **edge_attributes(arc))
     return graph
 
@@ -39,11 +39,6 @@ def from_networkx(graph: "nx.Graph[Any]") -> Topology:
     for edge in edges:
         _check_direction(edge)
     return build_topology(GraphRecords(nodes, edges, graph.graph), None)
-
-
-def _turned(link: Link) -> Link:
-    ports = link.b_port, link.a_port
-    return Link(link.b, link.a, link.reverse_bps, link.bps, *ports, link.origin, link.speed_origin)
 
 
 def _check_direction(edge: EdgeRecord) -> None:

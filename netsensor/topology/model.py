@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 
 from netsensor.notes import Note
+from netsensor.units import count
 
 
 @dataclass(frozen=True, slots=True)
@@ -33,6 +34,13 @@ class Link:
         ends = ((self.a, self.a_port), (self.b, self.b_port))
         return " -- ".join(f"{node} {port}" if port else node for node, port in ends)
 
+    def facing(self, node: str) -> "Link":
+        """The same link with `node`, one of its ends, as `a`."""
+        if node == self.a:
+            return self
+        ports = self.b_port, self.a_port
+        return Link(self.b, self.a, self.reverse_bps, self.bps, *ports, self.origin, self.speed_origin)
+
     def directions(self) -> Iterator[tuple[str, str, int | None]]:
         yield self.a, self.b, self.bps
         yield self.b, self.a, self.reverse_bps
@@ -45,6 +53,10 @@ class Topology:
     nodes: Mapping[str, Node]
     links: tuple[Link, ...]
     notes: tuple[Note, ...] = ()
+
+    @property
+    def size(self) -> str:
+        return f"{count(len(self.nodes), 'node')}, {count(len(self.links), 'link')}"
 
     @classmethod
     def of(cls, nodes: Iterable[Node], links: Iterable[Link], notes: Iterable[Note] = ()) -> "Topology":

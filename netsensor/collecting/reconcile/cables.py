@@ -7,11 +7,10 @@ from datetime import datetime
 
 from netsensor.collecting.reconcile.sightings import Sighting
 from netsensor.collecting.reconcile.view import DeviceView, Speed
-from netsensor.collecting.snapshot import stamp
 from netsensor.notes import Note
 from netsensor.topology.model import Link
 from netsensor.topology.observations import Port
-from netsensor.units import format_rate
+from netsensor.units import format_rate, format_time
 
 End = tuple[DeviceView, Port]
 
@@ -53,7 +52,9 @@ def measured(link: Link, ends: Sequence[End], held_since: datetime | None, notes
     speeds = [speed for speed in speeds if not speed.assumed] or speeds
     best = max(speeds, key=lambda speed: (speed.bps, not speed.held_since, not speed.doubt), default=None)
     if held_since:
-        notes.append(Note("stale", f"{link.label} has not been seen since {stamp(held_since)}; it is held."))
+        notes.append(
+            Note("stale", f"{link.label} has not been seen since {format_time(held_since)}; it is held.")
+        )
     if best is None:
         return link
     notes.extend(_speed_notes(link.label, best, speeds, is_held=bool(held_since)))
@@ -75,7 +76,8 @@ def _speed_notes(label: str, best: Speed, speeds: list[Speed], *, is_held: bool)
         yield Note("assumed", f"{label} reports no speed; {rate} is assumed, from {best.origin}.")
     elif best.held_since and not is_held:
         yield Note(
-            "stale", f"{label} has been below {rate} since {stamp(best.held_since)}; that speed is held."
+            "stale",
+            f"{label} has been below {rate} since {format_time(best.held_since)}; that speed is held.",
         )
     elif any(speed.bps != best.bps for speed in speeds):
         told = " and ".join(f"{format_rate(speed.bps)} by {speed.origin}" for speed in speeds)

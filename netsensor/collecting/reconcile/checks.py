@@ -4,9 +4,9 @@ from collections import Counter
 from collections.abc import Collection, Iterator, Mapping, Sequence
 
 from netsensor.collecting.reconcile.merge import Merge
-from netsensor.collecting.reconcile.sightings import Sighting, examples
+from netsensor.collecting.reconcile.sightings import Sighting
 from netsensor.collecting.reconcile.view import DeviceView
-from netsensor.notes import Note
+from netsensor.notes import Note, some
 from netsensor.topology.model import Link, Topology
 from netsensor.units import count
 
@@ -27,7 +27,7 @@ def device_notes(views: Mapping[str, DeviceView], declared: Collection[str]) -> 
     if silent:
         yield Note(
             "warning",
-            f"No LLDP or CDP neighbours on {examples(silent)}: links that no other device sees are absent. "
+            f"No LLDP or CDP neighbours on {some(silent)}: links that no other device sees are absent. "
             "Turn LLDP on, let the account read it, or list the links under `links`.",
         )
 
@@ -36,7 +36,7 @@ def shared_ports(sightings: Sequence[Sighting]) -> Iterator[Note]:
     neighbours = Counter(f"{each.view.name} {each.port.name}" for each in sightings if not each.held_since)
     if ports := [port for port, number in neighbours.items() if number > 1]:
         yield Note(
-            "info", f"Several neighbours share a port, and each counts at its full speed: {examples(ports)}."
+            "info", f"Several neighbours share a port, and each counts at its full speed: {some(ports)}."
         )
 
 
@@ -45,7 +45,7 @@ def unknown_speeds(links: Sequence[Link], views: Mapping[str, DeviceView]) -> It
     if unknown:
         yield Note(
             "warning",
-            f"Neither end gives a speed for {count(len(unknown), 'link')}: {examples(unknown)}. Set it under "
+            f"Neither end gives a speed for {count(len(unknown), 'link')}: {some(unknown)}. Set it under "
             "`speeds`, leave the port out with `ignore_ports`, or give the policy a `default_capacity`.",
         )
 
@@ -65,5 +65,5 @@ def disagreements(
     absent = sorted(name for name, view in views.items() if view.records and name not in topology.nodes)
     if absent and topology.nodes:
         yield Note(
-            "warning", f"{source} does not list {count(len(absent), 'polled device')}: {examples(absent)}."
+            "warning", f"{source} does not list {count(len(absent), 'polled device')}: {some(absent)}."
         )

@@ -21,21 +21,6 @@ class Merge:
     notes: list[Note] = field(default_factory=list)
 
 
-def facing(link: Link, node: str) -> Link:
-    """The same link with `node` as its end a."""
-    if link.a == node:
-        return link
-    return replace(
-        link,
-        a=link.b,
-        b=link.a,
-        a_port=link.b_port,
-        b_port=link.a_port,
-        bps=link.reverse_bps,
-        reverse_bps=link.bps,
-    )
-
-
 def port_names(views: Mapping[str, DeviceView], node: str, port: str | None) -> list[str]:
     """The key of a link's port, then that of its bundle."""
     if not port or node not in views:
@@ -65,7 +50,7 @@ def merge(
         if pair in ours and pair in theirs:
             first = ours[pair][0].a
             _Pair(views, result).merge(
-                *([facing(link, first) for link in side[pair]] for side in (ours, theirs))
+                *([link.facing(first) for link in side[pair]] for side in (ours, theirs))
             )
         else:
             result.only_known += ours.get(pair, [])
@@ -92,7 +77,7 @@ def _renames(
     for link in known if unlisted else ():
         for key in port_names(views, link.a, link.a_port):
             on_port[link.a, key].append(link)
-    for link in (facing(each, end) for each in declared for end in (each.a, each.b) if end in views):
+    for link in (each.facing(end) for each in declared for end in (each.a, each.b) if end in views):
         seen = [old for key in port_names(views, link.a, link.a_port)[:1] for old in on_port[link.a, key]]
         if len({old.b for old in seen}) == 1 and seen[0].b in unlisted and link.b not in views:
             yield from ((old, link.b) for old in seen if old.b != link.b)

@@ -10,10 +10,10 @@ from netsensor.collecting.reconcile.external import pick_ports
 from netsensor.collecting.reconcile.merge import Merge, merge
 from netsensor.collecting.reconcile.names import Spellings
 from netsensor.collecting.reconcile.overrides import overridden
-from netsensor.collecting.reconcile.sightings import examples, sightings_of
+from netsensor.collecting.reconcile.sightings import sightings_of
 from netsensor.collecting.reconcile.view import DeviceView
 from netsensor.inventory.load import Inventory
-from netsensor.notes import Note
+from netsensor.notes import Note, some
 from netsensor.topology.model import Link, Node, Topology
 from netsensor.units import count
 
@@ -69,7 +69,7 @@ class _Network:
         self.nodes |= {name: Node(name, external=is_outside) for name in new}
         if new and is_outside:
             message = (
-                f"Only `links` names {examples(new)}: external, with no sensor, unless listed under `nodes`."
+                f"Only `links` names {some(new)}: external, with no sensor, unless listed under `nodes`."
             )
             self.notes.append(Note("info", message))
         return where, manual

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
-from netsensor.collecting.reconcile.merge import facing, port_names
+from netsensor.collecting.reconcile.merge import port_names
 from netsensor.collecting.reconcile.names import Spellings
 from netsensor.collecting.reconcile.view import DeviceView
 from netsensor.inventory.load import Inventory
@@ -24,7 +24,7 @@ def overridden(
         place, device = inventory.place("speeds", number), spellings.known(rule.device)
         neighbour = rule.neighbour and spellings.known(rule.neighbour)
         port = set(port_names(views, device, rule.port)[:1])
-        at_device = {at: facing(link, device) for at, link in enumerate(links) if device in (link.a, link.b)}
+        at_device = {at: link.facing(device) for at, link in enumerate(links) if device in (link.a, link.b)}
         found = {
             at: link
             for at, link in at_device.items()

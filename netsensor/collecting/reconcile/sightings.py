@@ -11,11 +11,9 @@ from netsensor.collecting.reconcile.directory import Directory
 from netsensor.collecting.reconcile.strangers import Seen, is_own_stack, name_strangers
 from netsensor.collecting.reconcile.view import DeviceView, Row
 from netsensor.inventory.schema import MANAGEMENT_PORTS
-from netsensor.notes import Note
+from netsensor.notes import Note, some
 from netsensor.topology.observations import Port
 from netsensor.units import count
-
-_EXAMPLES = 5
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,13 +61,8 @@ def sightings_of(
         else:
             sightings.append(sighting)
     for reason, ports in left_out.items():
-        notes.append(Note("info", f"Left out {count(len(ports), 'link end')} {reason}: {examples(ports)}."))
+        notes.append(Note("info", f"Left out {count(len(ports), 'link end')} {reason}: {some(ports)}."))
     return sightings
-
-
-def examples(items: Sequence[str]) -> str:
-    more = len(items) - _EXAMPLES
-    return ", ".join(items[:_EXAMPLES]) + (f" and {more:,} more" if more > 0 else "")
 
 
 def _far_nodes(

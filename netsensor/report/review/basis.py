@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from netsensor.planning.plan import Plan
 from netsensor.report import wording
 from netsensor.report.review.document import Block, Bullets, Code, Folded, Paragraph, Table, shortened
+from netsensor.units import format_time
 
 _MODEL = (
     "An attack may take any path, whatever the routing, and fill each link that it uses.",
@@ -30,7 +31,7 @@ def provenance(plan: Plan) -> Iterator[Block]:
         ("Bound", "none" if plan.obstacle else wording.bound(plan)),
     ]
     if inputs.collection:
-        rows.append(("Polled", f"{inputs.collection.taken_at:%Y-%m-%d %H:%M} UTC"))
+        rows.append(("Polled", f"{format_time(inputs.collection.taken_at)}"))
     rows += [(f"SHA-256 of {name}", digest) for name, digest in inputs.hashes.items()]
     yield Table(("Item", "Value"), rows)
     if plan.id:

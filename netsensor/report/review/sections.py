@@ -22,7 +22,7 @@ from netsensor.report.review.document import (
     shortened,
 )
 from netsensor.report.review.map_scope import map_scope
-from netsensor.units import format_rate, format_share
+from netsensor.units import format_rate, format_share, format_time
 
 _OPEN_ROWS = 12
 _MOST_LINKS = 30  # for each target; the rest are counted
@@ -43,7 +43,7 @@ def review_document(review: Review) -> Document:
     return Document(
         title=f"DDoS sensor plan {plan.id or '(not saved)'}",
         subtitle=f"Goal: {wording.goal(plan)}. Network: {wording.network(plan.inputs, plan.created_at)}. "
-        f"Planned {plan.created_at:%Y-%m-%d %H:%M} UTC.",
+        f"Planned {format_time(plan.created_at)}.",
         alerts=summary.alerts(review),
         answers=summary.answers(review),
         sections=[Section(title, blocks) for title, blocks in sections.items()],
