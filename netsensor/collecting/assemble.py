@@ -108,7 +108,7 @@ class _Ledger:
         usable = [self._without_old_losses(record) for record in known if self._is_usable(record)]
         if usable and len(usable) < len(device.options):
             message = f"{device.name} failed one collector: links that only that one sees are absent."
-            self.notes.append(Note("warning", message))
+            self.notes.append(Note("missing", message))
         return DeviceView(device, usable, [record.report for record in known])
 
     def enter(self, name: str, records: Sequence[DeviceRecord | SourceRecord]) -> None:

@@ -26,7 +26,7 @@ def obtain(
     store: bool = False,
     on_progress: OnProgress | None = None,
 ) -> Snapshot:
-    """The workspace's topology file, a stored snapshot, or a new poll. To store, hold the workspace's lock."""
+    """The workspace's topology file, a stored snapshot, or a new poll. To store, hold the lock."""
     if workspace.topology:
         if reference or workspace.inventory:
             raise InputError("--topology replaces --snapshot and --inventory", remedy="Give one of them.")

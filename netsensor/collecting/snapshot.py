@@ -30,5 +30,5 @@ class Snapshot:
         if self.missing:
             raise IncompleteTopologyError(
                 f"there is no usable data for {some(self.missing, 20)}, so attacks would be understated. "
-                "Restore access and poll again, or pass --allow-partial for a result that is marked as partial."
+                "Restore access and poll again, or pass --allow-partial for a result marked as partial."
             )

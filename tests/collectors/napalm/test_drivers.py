@@ -98,7 +98,7 @@ def test_a_device_that_fails_one_of_its_collectors_is_reported_and_counts(space,
         lab.configure()
         topology = space.collect()
     assert (cables(topology), list(space.failures())) == (cables(network), ["arista"])
-    assert "arista failed one collector" in notes(topology, "warning")
+    assert "arista failed one collector" in notes(topology, "missing")
 
 
 def test_host_keys_are_verified_unless_the_inventory_opts_out(space, ssh, folder):
