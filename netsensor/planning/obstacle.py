@@ -25,12 +25,13 @@ def explain_obstacle(task: Task, best: frozenset[str]) -> Obstacle:
     best_flow = max(task.attacks(best))
     if over := task.over_limit(everywhere):
         failure = " and one of them failed" if task.goal.survive else ""
+        also = [_raise_caps(task)] if task.broken_caps(best) else []
         targets = some([scenario.targets[position] for position in over])
         return Obstacle(
             best_flow=best_flow,
             reason=f"Even with a sensor on every allowed node{failure}, too much reaches {targets}.",
             links=_links_to_blame(task, everywhere, over),
-            remedies=(*_rule_changes(task, everywhere), *_lower_goals(task, best, over)),
+            remedies=(*_rule_changes(task, everywhere), *also, *_lower_goals(task, best, over)),
         )
     if task.broken_caps(required - scenario.today) or set(task.broken_caps(required)) - {"max_changes"}:
         return Obstacle(
@@ -86,6 +87,8 @@ def _rule_changes(task: Task, everywhere: frozenset[str]) -> Iterator[str]:
 
 
 def _lower_goals(task: Task, best: frozenset[str], over: list[int]) -> Iterator[str]:
+    if task.broken_caps(best):
+        return  # no placement fits the caps, however little is asked
     scenario, attacks = task.scenario, task.attacks(best)
     common = task.goal.limit(max(scenario.baseline))
     if common is not None and max(attacks) > common:

@@ -124,6 +124,12 @@ def test_a_cap_that_is_too_tight_is_named(here, plan_json, flags, remedy):
     assert remedy in plan_json(*flags, code=3)["obstacle"]["remedies"]
 
 
+def test_a_lower_goal_is_not_offered_where_no_placement_fits_the_caps(here, plan_json):
+    write_workspace(here, LINKS + "transit-b dc 60G", boxes="{name: a, node: dns}")
+    remedies = plan_json("--quality", "1", "--max-changes", "0", code=3)["obstacle"]["remedies"]
+    assert remedies[-1] == "Raise --max-changes."
+
+
 def test_costs_and_budget(here, plan_json):
     write_workspace(here, policy=POLICY + "placement: {cost: {default: 10, nodes: {core-1: 2.5, edge-2: 4}}}")
     plan = plan_json("--max-flow", "0")
