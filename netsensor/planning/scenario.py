@@ -97,6 +97,10 @@ class Scenario:
         return alike[0] if len(alike) == 1 else None
 
     def _box_notes(self) -> Iterator[Note]:
+        if (file := self.inputs.files.deployed_file) and not file.text.strip():
+            yield Note(
+                "warning", f"{file.path.name} is empty, so it lists no boxes. If that is right, delete it."
+            )
         for box in self.unlocated:
             if self.find(box.node):
                 why, remedy = "is external", "Add that device to the inventory, or correct the box's node."

@@ -50,6 +50,12 @@ def test_a_box_on_a_missing_node_is_reported_and_never_dropped(here, cli, plan_j
     assert "Did you mean 'core-1'?" in run.err
 
 
+def test_an_empty_deployed_file_gets_a_warning(here, cli):
+    write_workspace(here)
+    (here / "inventory/deployed.yaml").touch()
+    assert "deployed.yaml is empty" in cli("plan", "--sensors", "1").err
+
+
 def test_two_boxes_with_one_name_are_refused(here, cli):
     write_workspace(here, boxes="{name: a, node: dns}, {name: A, node: dc}")
     assert "deployed.yaml:2: two boxes are named 'A'" in cli("plan", "--sensors", "1").err
