@@ -29,11 +29,7 @@ def search_progress(limit: float, unit: Callable[[int], str]) -> Iterator[Callab
 
     def line() -> str:
         elapsed = time.monotonic() - started
-        return (
-            f"{elapsed:.0f}/{limit:g} s  {state}  (Ctrl-C takes the best so far)"
-            if elapsed > _PATIENCE
-            else ""
-        )
+        return f"{elapsed:.0f}/{limit:g} s  {state}  (Ctrl-C: stop here)" if elapsed > _PATIENCE else ""
 
     with Live(console=stderr_console(), get_renderable=line, transient=True, redirect_stdout=False):
         yield update
