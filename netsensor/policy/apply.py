@@ -55,7 +55,8 @@ def apply_policy(policy: Policy, nodes: Mapping[str, Node]) -> AppliedPolicy:
         "on_targets": frozenset() if rules.placement.on_targets else target_names,
         "on_sources": frozenset() if rules.placement.on_sources else frozenset(sources),
     }
-    raise_all([*chooser.errors, *_contradictions(policy, target_names, sources, required, barred)])
+    errors = [*chooser.errors, *_contradictions(policy, target_names, sources, required, barred)]
+    raise_all(sorted(errors, key=lambda error: error.line or 0))
 
     risks = dict.fromkeys(nodes, rules.risk.default or DEFAULT_RISK) | named_risks
     unnamed = barred["external"] - target_names - sources.keys() - named_risks.keys()
