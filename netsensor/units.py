@@ -7,6 +7,7 @@ import math
 import re
 from datetime import datetime, timedelta
 from fractions import Fraction
+from functools import lru_cache
 
 from netsensor.files.numbers import NUMBER, parse_number, reads_two_ways
 
@@ -80,6 +81,7 @@ def to_mbps(bps: int) -> int | float:
     return bps // MBPS if bps % MBPS == 0 else bps / MBPS
 
 
+@lru_cache(maxsize=4096)  # a policy can repeat one risk for thousands of nodes
 def parse_share(text: str) -> Fraction:
     """Read `0.8`, `0,8` or `80%` exactly."""
     match = re.fullmatch(r"(\d{1,30}(?:[.,]\d{0,30})?|[.,]\d{1,30})\s*(%?)", text.strip())
