@@ -5,45 +5,36 @@ from dataclasses import replace
 from netsensor.solver.descent import Descent
 from netsensor.solver.greedy import prune
 from netsensor.solver.polish import Polisher
-from netsensor.solver.question import Question, Sensors, weigh
+from netsensor.solver.question import Question, Sensors
 from netsensor.solver.record import Record
 from netsensor.solver.search import Bracket, Search
-from netsensor.solver.ties import fewest_changes, highest_quality
+from netsensor.solver.ties import Ties
 
 
 def run(search: Search, record: Record) -> None:
-    task = record.task
-    found = (
-        _lowest_flow(search, record, task.question) if task.goal.minimises_flow else _lightest(search, record)
-    )
-    if found is None:
-        record.prove_impossible()
+    question, is_pc = record.task.question, record.task.goal.minimises_flow
+    sensors = _lowest_flow(search, record, question) if is_pc else _lightest(search, record)
+    if sensors is None:
         come_closest(search, record)
         return
     record.begin("breaking ties")
-    question = task.question
-    if task.goal.minimises_flow:
-        question = question.under(search.judge.worst(found))
-        found = _lighter(search, record, question, found)
-    found = fewest_changes(search, record, question, found)
-    record.offer(found)
+    ties = Ties(search, record, question.under(search.judge.worst(sensors)) if is_pc else question)
+    sensors = ties.fewest_changes(ties.lightest(sensors) if is_pc else sensors)
+    record.offer(sensors)
     record.fewest_changes = True
-    if not task.goal.minimises_flow:
-        found = highest_quality(search, task.problem, question, found)
-    record.settle(found)
+    record.settle(sensors if is_pc else ties.highest_quality(sensors))
 
 
 def come_closest(search: Search, record: Record) -> None:
-    """For a goal that cannot be met: the lowest worst flow within the caps."""
+    """The goal is proven impossible: find the lowest worst flow within the caps."""
     task, judge = record.task, search.judge
-    record.begin("finding the best reachable")
+    record.prove_impossible()
     if task.goal.minimises_flow or task.question.caps:
-        _lowest_flow(
-            search, record, replace(task.question, limits=(max(judge.baseline),) * len(judge.baseline))
-        )
+        closest = _lowest_flow(search, record, replace(task.question, limits=judge.baseline))
+        record.settle(task.problem.required if closest is None else closest)
         return
-    floors = [judge.value(target, task.problem.allowed) for target in range(len(judge.baseline))]
-    limits = tuple(map(max, floors, task.question.under(max(floors)).limits))
+    limits = tuple(map(max, judge.floors, task.question.under(max(judge.floors)).limits))
+    record.offer(judge.strongest())
     with search.watch.grace():
         record.settle(prune(judge, replace(task.question, limits=limits), judge.strongest()))
 
@@ -55,9 +46,8 @@ def _lightest(search: Search, record: Record) -> Sensors | None:
 
     task = record.task
     bracket = Bracket(task.question, task.most, on_change=keep)
-    with search.watch.grace():
-        for start in dict.fromkeys([task.problem.required, task.today]):
-            search.repair(bracket, start)
+    for start in dict.fromkeys([task.problem.required, task.today]):
+        search.repair(bracket, start)
     search.close(bracket, Polisher(search, bracket).polish)
     return bracket.sensors
 
@@ -71,16 +61,9 @@ def _lowest_flow(search: Search, record: Record, question: Question) -> Sensors 
     task, judge = record.task, search.judge
     if (start := search.find(Bracket(question, task.most), task.today)) is None:
         return None
-    floor = judge.worst(task.problem.allowed)
-    descent = Descent(search, question, task.most, start, judge.worst(start), floor, keep)
+    descent = Descent(
+        search, question, task.most, start, judge.worst(start), max(judge.floors, default=0), keep
+    )
     keep(descent)
     descent.close()
     return descent.sensors
-
-
-def _lighter(search: Search, record: Record, question: Question, sensors: Sensors) -> Sensors:
-    bracket = Bracket(question, weigh(question.weights, sensors) - 1, sensors=sensors)
-    bracket.on_change = lambda found: record.offer(found.sensors or sensors)
-    search.repair(bracket, question.fixed)
-    search.close(bracket)
-    return sensors if bracket.sensors is None else bracket.sensors

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from netsensor.solver.question import Question, Sensors
 from netsensor.solver.search import FIRST_WORK, GROWTH, Bracket, Search
 
-CLOSE_ENOUGH = 40  # a bound within one part in this many is not worth the work that a proof could use
+CLOSE_ENOUGH = 15  # a bound within one part in this many is not worth the work that a proof could use
 STRIDE_GROWTH = 2
 
 
@@ -38,10 +38,10 @@ class Descent:
     def advance(self, work: float, total: float = math.inf) -> None:
         """Probe limits until those that are left need more than `work` each, or `total` is used up."""
         until = self.search.watch.work + total
-        self._improve(work, until)
+        self.improve(work, until)
         self._raise_bound(work, until)
 
-    def _improve(self, work: float, until: float) -> None:
+    def improve(self, work: float, until: float) -> None:
         """Only a probe just below the best flow can end the search. Strides double while probes succeed."""
         stride = 0
         while not self.closed and self.search.watch.work < until:

@@ -31,7 +31,7 @@ def solve_exactly(backend: Backend, model: Model, work: float | None) -> Outcome
 
 
 def dual_bound(model: Model, prices: Sequence[float]) -> int:
-    """For any prices y >= 0, cx >= yb + (c - yA)x. Taken in whole numbers, this owes nothing to an LP solver."""
+    """For any prices y >= 0, cx >= yb + (c - yA)x. In whole numbers, this trusts no LP solver."""
     bound, reduced = (
         0,
         Counter({variable: factor * PRICE_SCALE for variable, factor in model.objective.items()}),

@@ -40,7 +40,7 @@ class _Staircase:
         problem, baseline = self.judge.problem, self.judge.baseline
         self.question = Question(baseline, counting(problem), problem.required)
         strongest = self.judge.strongest()
-        self.floor = self.judge.worst(strongest)
+        self.floor = max(self.judge.floors, default=0)
         enough, worst = max(first, len(strongest)), self.judge.worst(problem.required)
         self.steps = [
             Descent(search, self.question, budget, problem.required, worst, self.floor, self._share)

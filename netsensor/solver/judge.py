@@ -2,13 +2,14 @@
 
 from collections.abc import Iterator, Sequence, Set
 from dataclasses import dataclass
+from functools import cached_property
 
 from netsensor.solver.flow import Flows
 from netsensor.solver.network import Flow
 from netsensor.solver.question import Sensors
 from netsensor.solver.watch import Watch
 
-WORK_PER_ARC = 1e-7
+WORK_PER_ARC = 2e-7
 WORK_PER_FLOW = 5e-6
 
 
@@ -24,6 +25,15 @@ class Judge:
         self.flows = flows.fork()
         self.problem, self.survive, self.watch = flows.problem, survive, watch
         self.baseline = self.flows.values(frozenset())
+
+    @cached_property
+    def floors(self) -> tuple[int, ...]:
+        """Each target's flow with a sensor at every allowed site."""
+        return tuple(self.value(target, self.problem.allowed) for target in range(len(self.baseline)))
+
+    def exposed(self, limits: Sequence[int]) -> list[int]:
+        """The targets that need any sensor at all."""
+        return [target for target, limit in enumerate(limits) if self.baseline[target] > limit]
 
     def threats(self, target: int, sensors: Set[int]) -> Iterator[Threat]:
         """Only a sensor on the minimum cut can be missed, so the others need not fail in turn."""

@@ -7,12 +7,13 @@ bound, and is the true optimum as soon as its placement passes the exact check.
 from collections import defaultdict
 from dataclasses import dataclass, replace
 
+from netsensor.solver.cut import write_cut
 from netsensor.solver.exact import solve_exactly
 from netsensor.solver.judge import Judge, Threat
 from netsensor.solver.linear import Backend, Model
 from netsensor.solver.question import Question, Sensors, weigh
 from netsensor.solver.subnet import reduce
-from netsensor.solver.window import Window, write_cut
+from netsensor.solver.window import Window
 
 WORK_PER_CLAUSE = 1e-5
 
@@ -37,7 +38,6 @@ class LazyModel:
         if threat.target not in self.windows:
             self.windows[threat.target] = Window(self.judge, threat.target)
         self.windows[threat.target].widen(threat)
-        self.windows[threat.target].guard_against(threat.failed)
 
     def solve(self, question: Question, cutoff: int, work: float) -> Relaxed:
         """Solve each group of windows apart, unless its last answer still stands."""
@@ -68,7 +68,7 @@ class LazyModel:
 
     def _groups(self, question: Question) -> list[Group]:
         """Targets whose windows share no site are independent, unless a cap ties them together."""
-        active = sorted(t for t in self.windows if self.judge.baseline[t] > question.limits[t])
+        active = [target for target in self.judge.exposed(question.limits) if target in self.windows]
         if question.caps:
             return [tuple(active)]
         at_site = defaultdict(list)
@@ -92,11 +92,10 @@ class LazyModel:
         group_of = {target: group for group in groups for target in group}
         floors, counted = dict.fromkeys(groups, 0), set[int]()
         for part in sorted(self._solved, key=len, reverse=True):
-            if part and counted.isdisjoint(part):
+            group = group_of[part[0]] if part else ()  # caps alone make a group of no targets
+            if group in floors and counted.isdisjoint(part):
                 counted.update(part)
-                floors[group_of[part[0]]] += self._solved[part].bound
-        if () in floors and () in self._solved:
-            floors[()] = self._solved[()].bound
+                floors[group] += self._solved[part].bound
         return floors
 
     def _stands(self, question: Question, group: Group) -> bool:
@@ -123,10 +122,8 @@ class LazyModel:
 
     def _write(self, model: Model, question: Question, group: Group) -> dict[int, int]:
         subnets = {target: self.windows[target].subnets(question.fixed) for target in group}
-        sites = self._sites(question, group)
-        if not self.judge.survive:  # else a second sensor on the same path is no waste
-            every = [subnet for target in group for subnet in subnets[target].values()]
-            sites = reduce(every, sites, question.as_good)
+        every = [subnet for target in group for subnet in subnets[target].values()]
+        sites = reduce(every, self._sites(question, group), question.as_good, spares=self.judge.survive)
         sensor = question.write(model, sites | question.helping_caps())
         for target in group:
             limit = question.limits[target]

@@ -10,16 +10,16 @@ from netsensor.solver.search import Search
 def run(search: Search, record: Record) -> None:
     """The default method follows: it breaks the ties, and closes any gap that rounding M has left."""
     paper = PaperModel(record.task, search.judge)
-    while True:
+    while record.status != "optimal":
         outcome = solve_exactly(search.backend, paper.model, None)
         if (values := outcome.values) is not None:
             sensors = frozenset(node for node, variable in paper.sensor.items() if values[variable])
             record.offer(sensors)
         elif outcome.finished:
-            record.prove_impossible()
-            break
+            auto.come_closest(search, record)
+            return
         record.raise_bound(outcome.bound * paper.unit)
         search.watch.check()
-        if record.status == "optimal" or not paper.add_failures(sensors, outcome.bound * paper.unit):
+        if not paper.add_failures(sensors, outcome.bound * paper.unit):
             break
     auto.run(search, record)

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Set
 
 import numpy as np
-from ortools.graph.python.max_flow import SimpleMaxFlow
+from ortools.graph.python.max_flow import SimpleMaxFlow  # type: ignore[import-untyped]
 
 from netsensor.errors import SolverError
 from netsensor.solver.network import NATIVE_RANGE, Flow

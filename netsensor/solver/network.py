@@ -15,7 +15,8 @@ if TYPE_CHECKING:
     from netsensor.solver.native import NativeFlow
 
 NATIVE_RANGE = 2**62
-SMALL_NETWORK = 400  # arcs; below this, importing NumPy costs more than it saves
+PUSH_COST = 8  # pushing along an arc takes as long as scanning this many
+PATIENCE = 20_000  # arcs scanned; push-relabel is faster, but its flows sprawl and make for worse models
 
 
 @dataclass(frozen=True)
@@ -63,12 +64,11 @@ class Network:
             return Flow(0, {}, {}, frozenset({sink}))
         search = _Search(self.tails, sink, supply, sensors)
         arcs = len(self.problem.capacity)
-        may_hand_over = arcs > SMALL_NETWORK and sum(self.tails[sink].values()) < NATIVE_RANGE
         while search.augment():
-            if may_hand_over and search.scanned > arcs // 2:
-                self.scanned += 3 * arcs
+            if search.scanned > PATIENCE + arcs and sum(self.tails[sink].values()) < NATIVE_RANGE:
+                self.scanned += search.scanned + arcs
                 return self._native.max_flow(sink, supply, sensors)
-        self.scanned += 3 * search.scanned
+        self.scanned += search.scanned
         return search.flow()
 
     @cached_property
@@ -139,6 +139,7 @@ class _Search:
             path.append((tail, head))
             tail = head
         self.entering[attacker] = self.entering.get(attacker, 0) + rate
+        self.scanned += PUSH_COST * len(path)
         for tail, head in path:
             self._row(head)[tail] -= rate
             back = self._row(tail)

@@ -21,7 +21,7 @@ from math import gcd
 
 from netsensor.solver.judge import Judge
 from netsensor.solver.linear import Model
-from netsensor.solver.question import Cap, Sensors, weigh
+from netsensor.solver.question import Cap, Sensors
 from netsensor.solver.task import Task
 
 LEVELS = 2**20  # of M; capacities are rounded down to them, so that M stays a lower bound

@@ -75,10 +75,8 @@ class Settings:
     solver: str = "auto"  # or "gurobi", "ortools"
     method: str = "auto"  # or "mip", "iterative"
     time_limit: float = 60.0
-    seed: int = 0
-    hint: frozenset[int] | None = (
-        None  # an earlier placement: speeds the search, never changes a proven answer
-    )
+    seed: int = 0  # for the ties of the iterative method
+    hint: frozenset[int] | None = None  # an earlier placement, to fall back on if the time runs out
     on_progress: Callable[[Progress], None] | None = None
 
 

@@ -62,7 +62,7 @@ class Record:
 
     def prove_impossible(self) -> None:
         self.impossible = True
-        self._changed()
+        self.begin("finding the best reachable")
 
     def begin(self, stage: str) -> None:
         self._stage = stage

@@ -54,16 +54,16 @@ class Search:
         """Prove the optimum. `stalled` is told the work of each round that needed more."""
         work = FIRST_WORK
         while not bracket.closed:
-            if not self._round(bracket, work):
+            if not self.tighten(bracket, work):
                 stalled(work)
                 work *= GROWTH
 
     def decide(self, bracket: Bracket, start: Sensors, work: float) -> None:
         """Stop at the first placement within the cutoff, at the proof that there is none, or after `work`."""
-        until = self.watch.work + work
         self.repair(bracket, start)
+        until = self.watch.work + work
         while bracket.sensors is None and not bracket.closed and self.watch.work < until:
-            self._round(bracket, work)
+            self.tighten(bracket, work)
 
     def find(self, bracket: Bracket, start: Sensors) -> Sensors | None:
         """Any placement within the cutoff, however long it takes."""
@@ -73,7 +73,8 @@ class Search:
             work *= GROWTH
         return bracket.sensors
 
-    def _round(self, bracket: Bracket, work: float) -> bool:
+    def tighten(self, bracket: Bracket, work: float) -> bool:
+        """One round: solve the lazy model, and learn from what gets past its placement. Was `work` enough?"""
         relaxed = self.lazy.solve(bracket.question, bracket.cutoff, work)
         bracket.raise_bound(relaxed.bound)
         if relaxed.sensors is not None and not bracket.closed:

@@ -28,7 +28,7 @@ def solve(problem: Problem, goal: Goal, settings: Settings, flows: Flows | None 
         record = Record(task, search.judge, settings.on_progress)
         with suppress(OutOfTimeError):
             _run(search, record, settings)
-        if record.valid and not record.fewest_changes:
+        if not record.fewest_changes and not record.impossible:
             with suppress(OutOfTimeError), search.watch.grace():
                 _tidy(search, record, settings)
         return Placement(
@@ -57,13 +57,10 @@ def open_search(
 def _run(search: Search, record: Record, settings: Settings) -> None:
     task, judge = record.task, search.judge
     record.offer(task.today)
-    record.offer(judge.strongest())
-    floors = [judge.value(target, task.problem.allowed) for target in range(len(judge.baseline))]
     if task.goal.minimises_flow:
-        record.raise_bound(max(floors, default=0))
+        record.raise_bound(max(judge.floors, default=0))
     record.begin("searching")
-    if any(floor > limit for floor, limit in zip(floors, task.question.limits, strict=True)):
-        record.prove_impossible()
+    if any(floor > limit for floor, limit in zip(judge.floors, task.question.limits, strict=True)):
         auto.come_closest(search, record)
     elif settings.method == "iterative":
         iterative.run(search, record, settings.seed)
@@ -74,12 +71,13 @@ def _run(search: Search, record: Record, settings: Settings) -> None:
 
 
 def _tidy(search: Search, record: Record, settings: Settings) -> None:
-    """A search that was cut short may hold spare sensors, or have done worse than the hint."""
+    """A search that was cut short may have no placement, spare sensors, or less than the hint."""
     task, judge = record.task, search.judge
-    if settings.hint is not None and not record.repeatable:
-        hint = settings.hint & task.problem.allowed | task.problem.required
+    if not record.repeatable:
+        hint = task.problem.required | task.problem.allowed.intersection(settings.hint or ())
         record.offer(hint)
-        if not task.goal.minimises_flow:
-            record.offer(repair(judge, task.question, hint))
-    question = task.question.under(record.rank.worst) if task.goal.minimises_flow else task.question
-    record.offer(prune(judge, question, record.sensors))
+        record.offer(judge.strongest())
+        record.offer(repair(judge, task.question, hint))
+    if record.valid:
+        question = task.question.under(record.rank.worst) if task.goal.minimises_flow else task.question
+        record.offer(prune(judge, question, record.sensors))

@@ -69,23 +69,28 @@ class Subnet:
         return neighbours
 
 
-def reduce(subnets: Iterable[Subnet], sites: Set[int], as_good: Callable[[int, int], bool]) -> set[int]:
+def reduce(
+    subnets: Iterable[Subnet], sites: Set[int], as_good: Callable[[int, int], bool], spares: int
+) -> set[int]:
     """Shrink the subnets, and return the sites that an optimal placement may be held to.
 
     A site is dropped for a neighbour that guards it in every subnet and is `as_good` a place for a
-    sensor. That leaves plain nodes in series, which merge into one arc and expose more such sites.
+    sensor, if there are `spares` more such neighbours in case sensors fail. That leaves plain nodes
+    in series, which merge into one arc and expose more such sites.
     """
     kept, containing = set(sites), defaultdict(list)
     for subnet in subnets:
         for node in subnet.tails:
             containing[node].append(subnet)
+
+    def is_dominated(node: int, within: Sequence[Subnet]) -> bool:
+        return sum(as_good(guard, node) for guard in _guards(within, node) & kept) > spares
+
     waiting = deque(sorted(containing))
     while waiting:
         node = waiting.popleft()
         within = [subnet for subnet in containing[node] if node in subnet.tails]
-        if node in kept and (
-            not within or any(as_good(other, node) for other in _guards(within, node) & kept)
-        ):
+        if node in kept and (not within or is_dominated(node, within)):
             kept.remove(node)
         for subnet in within:
             if affected := subnet.shrink(node, node in kept):

@@ -1,87 +1,60 @@
-"""One target's part of the lazy model: the nodes that attacks on it have used, and the arcs among them.
+"""What the lazy model knows of one target: the attacks seen on it, and the nodes that they used."""
 
-    d[v]    1 if v has a sensor
-    r[v]    1 if the attack gets past v; r[target] = 0, and r[super source] = 1
-    x[u,v]  1 if the arc is left open across the cut
-
-    r[u] <= r[v] + d[v] + x[u,v]       for every arc
-    sum of c[u,v] x[u,v] <= limit
-
-The paper's constraint (6) has d[u] + d[v], which counts a node twice along a path and so halves the
-LP bound. An arc wider than the limit can never be left open, and gets no x.
-"""
-
+from collections import Counter
 from collections.abc import Mapping, Set
+from math import gcd
 
 from netsensor.solver.judge import Judge, Threat
 from netsensor.solver.linear import Model
 from netsensor.solver.subnet import Subnet
 
-COVERS = 30
-CONN = 1
-
-Subnets = dict[int | None, Subnet]  # by the sensor that has failed
+COVERS = 30  # the latest attacks get a row each
+REPEATS = 3  # a sensor whose failure let this many attacks through gets a cut model without it
 
 
 class Window:
     def __init__(self, judge: Judge, index: int) -> None:
         self.judge, self.target = judge, judge.problem.targets[index]
         self.nodes = {self.target.node}
-        self.failures: list[int | None] = [None]
         self.threats: list[Threat] = []
+        self.failures = Counter[int]()
 
     def widen(self, threat: Threat) -> None:
+        self.nodes.update(threat.flow.through)
         if threat not in self.threats:
             self.threats = [threat, *self.threats[: COVERS - 1]]
-        self.nodes.update(threat.flow.through)
+        if threat.failed is not None:
+            self.failures[threat.failed] += 1
 
-    def guard_against(self, failed: int | None) -> None:
-        if failed not in self.failures:
-            self.failures.append(failed)
-
-    def subnets(self, fixed: Set[int]) -> Subnets:
+    def subnets(self, fixed: Set[int]) -> dict[int | None, Subnet]:
+        """The window with all arcs among its nodes, once for each failed sensor that has earned a copy."""
         sink, tails = self.target.node, self.judge.flows.network.tails
+        earned = [node for node, times in self.failures.items() if times >= REPEATS or node in fixed]
         return {
             failed: Subnet(tails, nodes, sink, self.target.supply)
-            for failed in self.failures
+            for failed in [None, *earned]
             if sink in (nodes := {node for node in self.nodes if node not in fixed or node == failed})
         }
 
     def write_covers(self, model: Model, sensor: Mapping[int, int], fixed: Set[int], limit: int) -> None:
-        """A sensor takes at most f(v) from a known flow f: sum of min(f(v), excess) d[v] >= excess.
+        """A sensor at v takes at most f(v) from a known flow f, so
 
-        The cut model implies these rows, but would have to search to see it. Where a sensor may
-        fail, one that takes the whole excess is still not enough.
+            sum of min(f(v), excess) d[v] >= excess
+
+        The cut model implies this, but would have to search to see it. If a sensor may fail, the
+        sum must hold without any one of them.
         """
         for threat in self.threats:
-            through, excess = threat.flow.through, threat.flow.value - limit
-            if excess > 0 and through.keys().isdisjoint(fixed):
-                terms = {sensor[node]: min(rate, excess) for node, rate in through.items() if node in sensor}
-                model.at_least(terms, excess + (min(terms.values(), default=0) if self.judge.survive else 0))
-                if self.judge.survive:
-                    model.at_least(dict.fromkeys(terms, 1), 2)
-
-
-def write_cut(
-    model: Model, sensor: Mapping[int, int], subnet: Subnet, failed: int | None, limit: int
-) -> None:
-    past = {node: model.variable() for node in subnet.tails if node != subnet.sink}
-    left_open: dict[int, int] = {}
-
-    def write_arc(clause: list[int], capacity: int) -> None:
-        if capacity <= limit:
-            clause.append(model.variable())
-            left_open[clause[-1]] = capacity
-        model.clauses.append(clause)
-
-    for head, tails in subnet.tails.items():
-        ends = [past[head]] if head in past else []
-        if head in sensor and head != failed:
-            ends.append(sensor[head])
-        if len(ends) == 2 and CONN:
-            model.clauses.append([~end for end in ends])  # nothing gets past a sensor
-        if head in subnet.supply:
-            write_arc([*ends], limit + 1 if subnet.floods(head) else subnet.supply[head])
-        for tail, capacity in tails.items():
-            write_arc([~past[tail], *ends], capacity)
-    model.at_most(left_open, limit)
+            flow = threat.flow
+            if flow.value <= limit or not flow.through.keys().isdisjoint(fixed):
+                continue
+            unit = gcd(*flow.through.values())
+            excess = -((limit - flow.value) // unit)
+            takes = {sensor[v]: min(rate // unit, excess) for v, rate in flow.through.items() if v in sensor}
+            if not self.judge.survive:
+                model.at_least(takes, excess)
+                continue
+            model.at_least(takes, excess + min(takes.values(), default=0))
+            model.at_least(dict.fromkeys(takes, 1), 2)
+            if threat.failed is not None and threat.failed in sensor:
+                model.at_least(takes | {sensor[threat.failed]: 0}, excess)

@@ -4,7 +4,10 @@ CP-SAT is driven through its model format, because `cp_model` imports pandas, wh
 than most plans.
 """
 
+from bisect import bisect
 from dataclasses import replace
+from functools import partial
+from itertools import accumulate
 
 from ortools.sat.python import cp_model_helper as sat
 
@@ -13,41 +16,38 @@ from netsensor.solver.linear import Model, Outcome, Relaxation, Terms
 from netsensor.solver.watch import Watch
 
 LARGEST = 2**62 - 1
+TOO_LARGE = "The site costs are too large for CP-SAT. Give them in a larger unit."
 WORK_PER_CALL = 0.002
-SECOND_SHARE = 0.3
 
-ONE_WORKER = "num_workers:1 symmetry_level:0 cp_model_probing_level:0"
-BY_CORES = f"{ONE_WORKER} linearization_level:0 optimize_with_core:true"
+# In OR-Tools 9.15, presolve calls some feasible models infeasible when it compares overlapping rows.
+# Lazy models are faster without presolve anyway; the paper's model keeps all but that step.
+ONE_WORKER = "num_workers:1 cp_model_presolve:false symmetry_level:0 cp_model_probing_level:0"
+BY_CORES = f"{ONE_WORKER} optimize_with_core:true linearization_level:0 use_sat_inprocessing:false"
 BY_LP = f"{ONE_WORKER} linearization_level:2"
-PORTFOLIO = "num_workers:8"
+PORTFOLIO = "num_workers:8 presolve_inclusion_work_limit:0"
+SECOND_SHARE = 0.25
+ROOMY = 12
 
 
 class OrTools:
-    """One worker is repeatable, but no one tactic will do.
-
-    Unsatisfiable cores win on meshes, where the LP bound is weak. The LP wins around hubs, where
-    hundreds of links add up. Whichever got further last time goes first.
-    """
-
     name = "ortools"
-    resolution = 2**30
+    resolution = 2**24
 
     def __init__(self, watch: Watch) -> None:
         self.watch = watch
-        self.tactics = [BY_CORES, BY_LP]
 
     def solve(self, model: Model, work: float | None) -> Outcome:
         proto = self._proto(model)
         if work is None:
             return self._search(proto, PORTFOLIO)
-        first = self._search(proto, f"{self.tactics[0]} max_deterministic_time:{work}")
+        likely, unlikely = _tactics(model)
+        first = self._search(proto, f"{likely} max_deterministic_time:{work}")
         if first.finished or self.watch.expired:
             return first
-        second = self._search(proto, f"{self.tactics[1]} max_deterministic_time:{work * SECOND_SHARE}")
-        if second.finished or second.bound > first.bound:
-            self.tactics.reverse()
+        second = self._search(proto, f"{unlikely} max_deterministic_time:{work * SECOND_SHARE}")
+        if second.finished:
             return second
-        return replace(first, values=first.values or second.values)
+        return replace(first, values=first.values or second.values, bound=max(first.bound, second.bound))
 
     def relax(self, model: Model) -> Relaxation:
         from netsensor.solver.backends.glop import Glop
@@ -56,17 +56,22 @@ class OrTools:
 
     def _search(self, proto: sat.CpModelProto, options: str) -> Outcome:
         parameters, solver = sat.SatParameters(), sat.SolveWrapper()
-        parameters.parse_text_format(f"{options} catch_sigint_signal:false absolute_gap_limit:0")
+        if not parameters.parse_text_format(f"{options} catch_sigint_signal:false absolute_gap_limit:0"):
+            raise SolverError(
+                "This release of OR-Tools does not know netsensor's settings. Upgrade netsensor."
+            )
         solver.set_parameters(parameters)
-        response = self.watch.run(lambda: solver.solve(proto), solver.stop_search)
+        response = self.watch.run(partial(solver.solve, proto), solver.stop_search)
         self.watch.work += response.deterministic_time + WORK_PER_CALL
         status = response.status.name
         if status == "MODEL_INVALID":
-            raise SolverError("The site costs are too large for CP-SAT. Give them in a larger unit.")
+            raise SolverError(TOO_LARGE)
         values = list(response.solution) if status in ("OPTIMAL", "FEASIBLE") else None
         return Outcome(status in ("OPTIMAL", "INFEASIBLE"), values, response.inner_objective_lower_bound)
 
     def _proto(self, model: Model) -> sat.CpModelProto:
+        if sum(model.objective.values()) > LARGEST:
+            raise SolverError(TOO_LARGE)
         lines = [f"variables{{domain:[0,{upper}]}}" for upper in model.upper]
         lines += [f"constraints{{bool_or{{literals:{clause}}}}}" for clause in model.clauses]
         for terms, least in model.rows:
@@ -74,11 +79,25 @@ class OrTools:
         cutoff = LARGEST if model.cutoff is None else min(model.cutoff, LARGEST)
         lines.append(f"objective{{{_sum(model.objective)} domain:[{model.floor},{cutoff}]}}")
         proto = sat.CpModelProto()
-        for lines_at_once in self.watch.in_batches(lines):
-            if not proto.merge_text_format("\n".join(lines_at_once)):
-                raise SolverError("The site costs are too large for CP-SAT. Give them in a larger unit.")
+        for batch in self.watch.in_batches(lines):
+            proto.merge_text_format("\n".join(batch))
         return proto
 
 
 def _sum(terms: Terms) -> str:
     return f"vars:{list(terms)} coeffs:{list(terms.values())}"
+
+
+def _tactics(model: Model) -> tuple[str, str]:
+    """One worker is repeatable, but then no one tactic will do.
+
+    Where only a few arcs fit under a limit, as on a mesh, the LP bound is weak and unsatisfiable
+    cores win. Where many fit, as around a hub, clauses cannot do the adding up and the LP wins.
+    """
+    knapsacks = (
+        (sorted(-factor for factor in terms.values()), -least) for terms, least in model.rows if least < 0
+    )
+    roomy = any(
+        bisect(list(accumulate(sizes)), room) > ROOMY for sizes, room in knapsacks if len(set(sizes)) > 1
+    )
+    return (BY_LP, BY_CORES) if roomy else (BY_CORES, BY_LP)

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from ortools.linear_solver.pywraplp import Solver
+from ortools.linear_solver.pywraplp import Solver  # type: ignore[import-untyped]
 
 from netsensor.errors import SolverError
 from netsensor.solver.linear import Model

@@ -1,0 +1,71 @@
+"""Networks too large for brute force, and the parts of the search that only hard ones reach."""
+
+from dataclasses import replace
+from fractions import Fraction
+from random import Random
+
+import pytest
+
+from benchmarks.networks import attacked, grid, hubs
+from netsensor.solver import descent, search
+from netsensor.solver.backends import cpsat
+from netsensor.solver.flow import Flows
+from netsensor.solver.problem import Goal, Settings
+from netsensor.solver.solve import solve
+from tests.solver.oracle import solved_case
+from tests.solver.test_brute_force import check_exact
+
+PATIENT = Settings(time_limit=600)
+
+
+def middling(seed):
+    random = Random(seed)
+    network = grid(6, seed) if seed % 2 else hubs(35, seed)
+    problem = attacked(network, 3, random.choice([None, 4]), (seed, seed), on_sources=True)
+    return problem, random.choice([Goal(sensors=3), Goal(quality=Fraction(6, 10))])
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_both_tactics_prove_what_the_papers_model_does(seed, solver, monkeypatch):
+    problem, goal = middling(seed)
+    optima = [solve(problem, goal, replace(PATIENT, solver=solver, method="mip"))]
+    for tactic in cpsat.BY_CORES, cpsat.BY_LP:
+        monkeypatch.setattr(cpsat, "_tactics", lambda _, tactic=tactic: (tactic, tactic))
+        optima.append(solve(problem, goal, replace(PATIENT, solver="ortools")))
+    assert {(each.status, each.lower_bound) for each in optima} == {("optimal", optima[0].lower_bound)}
+
+
+def test_a_search_that_keeps_running_out_of_work_is_still_exact(solver, monkeypatch):
+    for module in search, descent:
+        monkeypatch.setattr(module, "FIRST_WORK", 1e-8)
+    for truth in map(solved_case, range(100)):
+        check_exact(truth, solve(truth.problem, truth.goal, replace(PATIENT, solver=solver)))
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_hints_seeds_and_earlier_flows_do_not_change_the_placement(seed, solver):
+    problem, goal = middling(seed)
+    first = solve(problem, goal, replace(PATIENT, solver=solver))
+    flows, random = Flows(problem), Random(seed)
+    for _ in range(3):
+        hint = frozenset(random.sample(sorted(problem.allowed), 3))
+        flows.values(hint)
+        again = solve(problem, goal, replace(PATIENT, solver=solver, hint=hint, seed=seed + 1), flows)
+        assert (again.sensors, again.repeatable) == (first.sensors, True)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_an_optimal_deployment_comes_back_unchanged(seed, solver):
+    problem, goal = middling(seed)
+    best = solve(problem, goal, PATIENT).sensors
+    deployed = replace(problem, deployed=dict.fromkeys(best, 1))
+    assert solve(deployed, goal, replace(PATIENT, solver=solver)).sensors == best
+
+
+def test_progress_only_improves_and_ends_at_the_optimum():
+    seen = []
+    placement = solve(attacked(grid(8, 0), 5, 6), Goal(sensors=4), replace(PATIENT, on_progress=seen.append))
+    bests, bounds = [step.best for step in seen], [step.bound for step in seen]
+    assert bests == sorted(bests, reverse=True) and bounds == sorted(bounds)
+    assert bests[0] > bests[-1] == bounds[-1] == placement.lower_bound
+    assert placement.seconds_to_proof <= placement.seconds
