@@ -72,7 +72,8 @@ class Record:
         if self.seconds_to_proof is None and self.status in ("optimal", "infeasible"):
             self.seconds_to_proof = self.judge.watch.seconds
         if self.on_progress:
-            self.on_progress(Progress(self._stage, self.rank.measure if self.valid else None, self.bound))
+            best = self.rank.measure * self.task.unit if self.valid else None
+            self.on_progress(Progress(self._stage, best, self.bound * self.task.unit))
 
     def _rank(self, sensors: Sensors) -> Rank:
         task, question = self.task, self.task.question

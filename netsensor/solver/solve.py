@@ -34,7 +34,7 @@ def solve(problem: Problem, goal: Goal, settings: Settings, flows: Flows | None 
         return Placement(
             status=record.status,
             sensors=record.sensors,
-            lower_bound=record.bound if record.valid else None,
+            lower_bound=record.bound * task.unit if record.valid else None,
             solver=search.backend.name,
             method=settings.method,
             fewest_changes=record.fewest_changes,

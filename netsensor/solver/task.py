@@ -1,6 +1,7 @@
 """A goal and the placement rules, as a question in linear terms."""
 
 from dataclasses import dataclass
+from math import gcd
 
 from netsensor.solver.problem import Goal, Problem
 from netsensor.solver.question import Cap, Question, Sensors, Weights
@@ -14,6 +15,7 @@ class Task:
     goal: Goal
     question: Question
     most: int
+    unit: int = 1  # the cost of a weight of 1, where cost is the goal's measure
 
     @classmethod
     def of(cls, problem: Problem, goal: Goal, baseline: int) -> "Task":
@@ -22,11 +24,14 @@ class Task:
         counts = counting(problem)
         caps = () if goal.max_changes is None else change_caps(problem, goal.max_changes)
         if problem.costs is None or (goal.minimises_flow and goal.budget is None):
-            weights, most = counts, _lowest(len(counts), goal.sensors, goal.budget)
-        else:
-            weights, most = problem.costs, _lowest(problem.cost(problem.allowed), goal.budget)
-            caps += () if goal.sensors is None else (Cap(counts, goal.sensors),)
-        return cls(problem, goal, Question(limits, weights, problem.required, caps), most)
+            most = _lowest(len(counts), goal.sensors, goal.budget)
+            return cls(problem, goal, Question(limits, counts, problem.required, caps), most)
+        unit = gcd(*problem.costs.values()) or 1
+        weights = {node: problem.costs[node] // unit for node in problem.allowed}
+        caps += () if goal.sensors is None else (Cap(counts, goal.sensors),)
+        most = _lowest(problem.cost(problem.allowed), goal.budget) // unit
+        question = Question(limits, weights, problem.required, caps)
+        return cls(problem, goal, question, most, 1 if goal.minimises_flow else unit)
 
     @property
     def today(self) -> Sensors:

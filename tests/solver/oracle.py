@@ -65,7 +65,7 @@ def _supply(random, size, capacity, targets):
 
 
 def _costs(random, allowed):
-    choices = random.choice([None, None, [0, 1, 2, 3], [2, 3, 7], [10**7, 10**7 + 1, 2 * 10**7]])
+    choices = random.choice([None, None, [0, 1, 2, 3], [20, 30, 70], [10**7, 10**7 + 1, 2 * 10**7]])
     return choices and {node: random.choice(choices) for node in allowed}
 
 

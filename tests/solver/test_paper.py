@@ -7,7 +7,6 @@ from random import Random
 import networkx as nx
 import pytest
 
-from benchmarks.networks import attacked, grid
 from netsensor.solver.flow import Flows
 from netsensor.solver.problem import Goal, Settings
 from netsensor.solver.solve import METHODS, solve
@@ -82,9 +81,11 @@ def test_the_pq_heuristic_can_need_a_sensor_more(solver):
 
 
 def test_the_seed_decides_the_heuristics_ties(solver):
-    problem = attacked(dict.fromkeys(grid(5, 0), 100), 4, 8, on_targets=True)
+    """Each target hears two of three sites, so the LP puts the same fraction on all of them."""
+    arcs = {(0, 1): 2, (0, 2): 2, (0, 3): 2, (1, 4): 1, (2, 4): 1, (2, 5): 1, (3, 5): 1, (3, 6): 1, (1, 6): 1}
+    problem = problem_of(arcs, [4, 5, 6], [0])
     runs = [
-        solve(problem, Goal(sensors=2), Settings(solver, "iterative", seed=seed % 8)) for seed in range(16)
+        solve(problem, Goal(max_flow=1), Settings(solver, "iterative", seed=seed % 8)) for seed in range(16)
     ]
     assert [run.sensors for run in runs[:8]] == [run.sensors for run in runs[8:]]
     assert len({run.sensors for run in runs}) > 1

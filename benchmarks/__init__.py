@@ -1,0 +1,1 @@
+"""Measurements of netsensor. `python -m benchmarks --help` lists those of the solver."""
