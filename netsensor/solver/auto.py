@@ -5,9 +5,10 @@ from dataclasses import replace
 from netsensor.solver.descent import Descent
 from netsensor.solver.greedy import prune
 from netsensor.solver.polish import Polisher
-from netsensor.solver.question import Question, Sensors
+from netsensor.solver.question import Question, Sensors, weigh
 from netsensor.solver.record import Record
 from netsensor.solver.search import Bracket, Search
+from netsensor.solver.separator import separator, separator_is_lightest
 from netsensor.solver.ties import Ties
 
 
@@ -46,10 +47,25 @@ def _lightest(search: Search, record: Record) -> Sensors | None:
 
     task = record.task
     bracket = Bracket(task.question, task.most, on_change=keep)
+    if search.judge.attacks_are_long:
+        _try_wall(search, bracket)
     for start in dict.fromkeys([task.problem.required, task.today]):
-        search.repair(bracket, start)
+        if not bracket.closed:
+            search.repair(bracket, start)
     search.close(bracket, Polisher(search, bracket).polish)
     return bracket.sensors
+
+
+def _try_wall(search: Search, bracket: Bracket) -> None:
+    """Walling in far attackers is often best, and no search around the targets would come upon it."""
+    judge, question = search.judge, bracket.question
+    wall = separator(judge, question)
+    if separator_is_lightest(judge, question):
+        bracket.raise_bound(weigh(question.weights, wall))
+    if not judge.breaches(wall, question.limits):
+        bracket.offer(wall)
+    if not bracket.closed:
+        search.repair(bracket, wall)
 
 
 def _lowest_flow(search: Search, record: Record, question: Question) -> Sensors | None:

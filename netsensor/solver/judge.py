@@ -9,6 +9,7 @@ from netsensor.solver.network import Flow
 from netsensor.solver.question import Sensors
 from netsensor.solver.watch import Watch
 
+LONG_ATTACK = 12  # arcs
 WORK_PER_ARC = 2e-7
 WORK_PER_FLOW = 5e-6
 
@@ -30,6 +31,11 @@ class Judge:
     def floors(self) -> tuple[int, ...]:
         """Each target's flow with a sensor at every allowed site."""
         return tuple(self.value(target, self.problem.allowed) for target in range(len(self.baseline)))
+
+    @property
+    def attacks_are_long(self) -> bool:
+        flows = [self._flow(target, frozenset()) for target in range(len(self.baseline))]
+        return sum(len(flow.arcs) for flow in flows) > LONG_ATTACK * len(flows)
 
     def exposed(self, limits: Sequence[int]) -> list[int]:
         """The targets that need any sensor at all."""

@@ -5,7 +5,6 @@ from random import Random
 
 from netsensor.solver.question import Sensors, weigh
 from netsensor.solver.search import Bracket, Search
-from netsensor.solver.separator import separator, separator_is_lightest
 
 SHARE = 0.4  # of the work that the proof has just failed with
 MOST_WORK = 3.0
@@ -17,25 +16,13 @@ class Polisher:
         self.search, self.bracket = search, bracket
         self.random = Random(0)
         self.hole = 4.0  # sensors; grows while holes are filled in time, and shrinks when they are not
-        self.separated = False
 
     def polish(self, work: float) -> None:
         bracket, watch = self.bracket, self.search.watch
-        self._separate()
         until, sensors = watch.work + min(MOST_WORK, SHARE * work), bracket.sensors
         while sensors is not None and not bracket.closed and watch.work < until:
             sensors = self._refill(sensors)
             bracket.offer(sensors)
-
-    def _separate(self) -> None:
-        """A wall around the attackers is often best, and no search near the targets would come upon it."""
-        if self.separated:
-            return
-        self.separated, question = True, self.bracket.question
-        wall = separator(self.search.judge, question)
-        self.search.repair(self.bracket, wall)
-        if separator_is_lightest(self.search.judge, question):
-            self.bracket.raise_bound(weigh(question.weights, wall))
 
     def _refill(self, sensors: Sensors) -> Sensors:
         """Placements that only tie are taken too, which lets the search drift to where it can gain."""

@@ -73,7 +73,7 @@ def _run(search: Search, record: Record, settings: Settings) -> None:
 def _tidy(search: Search, record: Record, settings: Settings) -> None:
     """A search that was cut short may have no placement, spare sensors, or less than the hint."""
     task, judge = record.task, search.judge
-    if not record.repeatable:
+    if not record.repeatable and (settings.hint or not record.valid):
         hint = task.problem.required | task.problem.allowed.intersection(settings.hint or ())
         record.offer(hint)
         record.offer(judge.strongest())

@@ -69,7 +69,7 @@ class Watch:
     @contextmanager
     def grace(self) -> Iterator[None]:
         """A little overtime, for the steps without which there is no plan worth showing."""
-        self._grace = GRACE_SECONDS
+        self._grace = GRACE_SECONDS + max(0.0, time.monotonic() - self.deadline)
         try:
             yield
         finally:

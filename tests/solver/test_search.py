@@ -7,7 +7,7 @@ from random import Random
 import pytest
 
 from benchmarks.networks import attacked, grid, hubs
-from netsensor.solver import descent, search
+from netsensor.solver import descent, judge, search
 from netsensor.solver.backends import cpsat
 from netsensor.solver.flow import Flows
 from netsensor.solver.problem import Goal, Settings
@@ -35,10 +35,11 @@ def test_both_tactics_prove_what_the_papers_model_does(seed, solver, monkeypatch
     assert {(each.status, each.lower_bound) for each in optima} == {("optimal", optima[0].lower_bound)}
 
 
-def test_a_search_that_keeps_running_out_of_work_is_still_exact(solver, monkeypatch):
+def test_small_problems_stay_exact_when_taken_for_hard_ones(solver, monkeypatch):
     for module in search, descent:
         monkeypatch.setattr(module, "FIRST_WORK", 1e-8)
-    for truth in map(solved_case, range(100)):
+    monkeypatch.setattr(judge, "LONG_ATTACK", 0)
+    for truth in map(solved_case, range(200)):
         check_exact(truth, solve(truth.problem, truth.goal, replace(PATIENT, solver=solver)))
 
 
