@@ -23,7 +23,10 @@ def run(search: Search, record: Record) -> None:
     sensors = ties.fewest_changes(ties.lightest(sensors) if is_pc else sensors)
     record.offer(sensors)
     record.fewest_changes = True
-    record.settle(sensors if is_pc else ties.highest_quality(sensors))
+    sensors = sensors if is_pc else ties.highest_quality(sensors)
+    record.offer(sensors)
+    search.watch.check()  # the clock may have cut the last step short
+    record.settle(sensors)
 
 
 def come_closest(search: Search, record: Record) -> None:

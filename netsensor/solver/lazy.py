@@ -59,6 +59,7 @@ class LazyModel:
         return Relaxed(bound, sensors if found else None, all(part.finished for part in parts))
 
     def _ask(self, question: Question) -> None:
+        """Forget the results that this question makes void."""
         last, self._asked = self._asked, question
         if last is None or replace(last, limits=question.limits) != question:
             self._solved = {}

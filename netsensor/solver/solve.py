@@ -1,5 +1,6 @@
 """From a problem and a goal to a placement, by any method on any backend."""
 
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
@@ -51,6 +52,7 @@ def open_search(
 ) -> Iterator[Search]:
     watch = Watch(settings.time_limit)
     with watch.running(), open_backend(settings.solver, watch) as backend:
+        watch.started = time.monotonic()  # loading a solver counts against the limit, but is not search time
         yield Search(Judge(flows or Flows(problem), survive, watch), backend)
 
 
