@@ -35,16 +35,9 @@ def hard(queries: Iterable[Query], settings: Settings) -> None:
     for query in queries:
         run, plans = _watch(query, settings)
         if run.status != "infeasible":
-            early = [best for seconds, best in plans if seconds <= EARLY]
-            ratio = (
-                f"{early[-1] / plans[-1][1] - 1:+.1%}"
-                if early and plans[-1][1]
-                else "+0.0%"
-                if early
-                else "none"
-            )
+            early = [best / query.unit for seconds, best in plans if seconds <= EARLY]
             proof = run.seconds_to_proof if run.status == "optimal" else "none"
-            row(query, plans[0][0], ratio, _answer(run), proof, run.seconds)
+            row(query, plans[0][0], min(early, default="none"), _answer(run), proof, run.seconds)
 
 
 def _watch(query: Query, settings: Settings) -> tuple[Run, list[tuple[float, int]]]:

@@ -37,12 +37,18 @@ class Query:
             f"k = {self.goal.sensors}" if quality is None else f"q = {float(quality):g}"
         )
 
+    @property
+    def unit(self) -> int:
+        return MBIT if self.goal.minimises_flow else 1
+
     def run(self, settings: Settings) -> Run:
-        placement, unit = solve(self.problem, self.goal, settings), MBIT if self.goal.minimises_flow else 1
-        value = max(Flows(self.problem).values(placement.sensors)) if unit == MBIT else len(placement.sensors)
-        proof = settings.time_limit if placement.seconds_to_proof is None else placement.seconds_to_proof
+        found = solve(self.problem, self.goal, settings)
+        value = (
+            max(Flows(self.problem).values(found.sensors)) if self.goal.minimises_flow else len(found.sensors)
+        )
+        proof = settings.time_limit if found.seconds_to_proof is None else found.seconds_to_proof
         return Run(
-            placement.status, value / unit, (placement.lower_bound or 0) / unit, placement.seconds, proof
+            found.status, value / self.unit, (found.lower_bound or 0) / self.unit, found.seconds, proof
         )
 
 

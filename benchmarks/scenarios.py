@@ -74,7 +74,7 @@ class Result:
 
     def unproven(self, method: str) -> str:
         runs = [run for point in self.runs.get(method, []) for run in point]
-        return f"{sum(run.status != 'optimal' for run in runs)} of {len(runs)}"
+        return f"{sum(run.status != 'optimal' for run in runs)} of {len(runs)}" if runs else ""
 
 
 def measure(instances: int, methods: Mapping[str, Settings]) -> list[Result]:
