@@ -22,12 +22,6 @@ _SEEDS = 2_000_000_000
 
 
 def search_settings(solver: str, method: str, time_limit: float, seed: int) -> Settings:
-    choices = {"solver": ("auto", "gurobi", "ortools"), "method": ("auto", "mip", "iterative")}
-    for name, value in (("solver", solver), ("method", method)):
-        if value not in choices[name]:
-            raise InputError(
-                f"there is no {name} '{value}'", remedy=f"Choose from {', '.join(choices[name])}."
-            )
     if not time_limit > 0:
         raise InputError("--time-limit must be above 0", remedy="Give it in seconds, such as 60.")
     return Settings(solver=solver, method=method, time_limit=min(time_limit, _LONGEST), seed=seed % _SEEDS)

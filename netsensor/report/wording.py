@@ -38,8 +38,9 @@ def goal(plan: Plan) -> str:
 def summary(plan: Plan) -> str:
     if plan.obstacle:
         best = plan.obstacle.best_flow
+        which = "reachable quality" if plan.search.repeatable else "quality found in the time"
         return (
-            "No placement meets the goal. The best reachable quality is "
+            f"No placement meets the goal. The best {which} is "
             f"{format_share(plan.quality(best))} ({format_rate(best)})."
         )
     if not plan.work:
