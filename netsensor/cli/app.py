@@ -36,7 +36,7 @@ def _options(
     context: typer.Context,
     workspace: Annotated[Path | None, typer.Option(metavar="DIR", help="The workspace folder.")] = None,
     verbose: Annotated[
-        bool, typer.Option("--verbose", "-v", help="Log each step to standard error.")
+        bool, typer.Option("--verbose", "-v", help="Log each poll to standard error.")
     ] = False,
     version: Annotated[bool, typer.Option("--version", help="Print the version.")] = False,
 ) -> None:
@@ -54,10 +54,12 @@ def _options(
 
 
 def run(arguments: Sequence[str]) -> int:
+    # --verbose belongs before the command's name, but people type it anywhere.
+    ordered = sorted(arguments, key=lambda argument: argument not in ("--verbose", "-v"))
     try:
-        return int(app(list(arguments), prog_name="netsensor", standalone_mode=False) or ExitCode.DONE)
+        return int(app(ordered, prog_name="netsensor", standalone_mode=False) or ExitCode.DONE)
     except typer.TyperException as error:
-        tell(f"{error.format_message()} See --help.", "Error", "bold red")
+        tell(f"{error.format_message().rstrip('.')} (see --help)", "Error", "bold red")
         return ExitCode.ERROR
     except (NetsensorError, OSError) as error:
         for single in flatten(error) if isinstance(error, InputError) else [error]:
@@ -67,5 +69,6 @@ def run(arguments: Sequence[str]) -> int:
 
 def main() -> None:
     if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="backslashreplace")  # cron's locale may not hold every router's name
+        # Files and pipes get UTF-8, whatever cron's locale; a terminal gets what it can show.
+        sys.stdout.reconfigure(encoding=None if sys.stdout.isatty() else "utf-8", errors="backslashreplace")
     sys.exit(run(sys.argv[1:]))

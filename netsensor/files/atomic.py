@@ -7,18 +7,22 @@ from pathlib import Path
 from netsensor.errors import StoreError
 
 TEMPORARY_SUFFIX = ".netsensor-tmp"
+_STREAMS = (Path("/dev"), Path("/dev/fd"), Path("/proc/self/fd"))
 
 
 def write_atomically(path: Path, content: str | bytes) -> None:
     data = content.encode() if isinstance(content, str) else content
     try:
-        if path.exists() and not path.is_file():
-            path.write_bytes(data)  # a pipe or /dev/stdout cannot be replaced
+        if path.exists() and (not path.is_file() or path.parent in _STREAMS):
+            with path.open(
+                "ab"
+            ) as stream:  # a pipe cannot be replaced, and a log behind /dev/stdout must not be
+                stream.write(data)
         else:
             _replace(path.resolve(), data)
     except OSError as error:
         raise StoreError(
-            f"{path}: cannot write it: {error.strerror}. Nothing stored was changed; "
+            f"{path}: cannot write it: {error.strerror}. Any earlier copy is untouched; "
             "check the folder, its permissions and the free space."
         ) from None
 

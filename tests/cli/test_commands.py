@@ -139,6 +139,20 @@ def test_the_output_files_suffix_chooses_the_format(here, cli):
     assert "only a summary" in cli("report", "plan.json").err
 
 
+def test_a_redirected_result_is_utf8_and_spares_what_the_file_held(here):
+    write_workspace(here, "s Zürich 1G\nZürich t 1G", "targets: t\nsources: s")
+    command = [sys.executable, "-m", "netsensor", "plan", "--quality", "1", "--format", "csv", "--verbose"]
+    (here / "log").write_text("earlier\n")
+    for output in ([], ["--output", "/dev/stdout"]):
+        with (here / "log").open("ab") as log:
+            subprocess.run(
+                command + output, stdout=log, env=os.environ | {"PYTHONIOENCODING": "ascii"}, check=True
+            )
+    assert (
+        here / "log"
+    ).read_bytes().decode() == "earlier\n" + "action,box,from,to\nadd,ips-01,,Zürich\n" * 2
+
+
 def test_audit_gives_quality_routes_and_the_worst_failure(here, cli):
     write_workspace(here, boxes="{name: a, node: edge-1}")
     audit = cli("audit", "--format", "json").json
