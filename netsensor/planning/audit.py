@@ -8,7 +8,7 @@ from netsensor.planning.changes import compare_boxes
 from netsensor.planning.inputs import Inputs
 from netsensor.planning.routes import Route, open_routes
 from netsensor.planning.scenario import Scenario, quality
-from netsensor.planning.sensors import Duty, duties, overloads
+from netsensor.planning.sensors import Duty, duties, overload_warnings
 
 
 @dataclass(frozen=True)
@@ -59,16 +59,10 @@ def audit_deployment(inputs: Inputs, floor: Fraction | None = None) -> Audit:
             scenario.baseline[at],
             today[at],
             target.limit,
-            open_routes(scenario, at, scenario.today),
+            open_routes(scenario, target.name, scenario.attack(target.name, scenario.today)),
         )
         for at, target in enumerate(scenario.policy.targets)
     )
-    return Audit(
-        inputs,
-        floor,
-        max(scenario.baseline),
-        max(today),
-        targets,
-        duties(scenario, as_is),
-        (*scenario.notes(), *overloads(scenario, as_is)),
-    )
+    on_duty = duties(scenario, as_is)
+    notes = (*scenario.notes(), *(Note("warning", message) for message in overload_warnings(on_duty)))
+    return Audit(inputs, floor, max(scenario.baseline), max(today), targets, on_duty, notes)

@@ -1,6 +1,7 @@
 """Explaining a goal that no placement meets."""
 
 import math
+from collections import Counter
 from collections.abc import Iterator
 
 from netsensor.notes import some
@@ -8,6 +9,7 @@ from netsensor.planning.plan import Obstacle, OpenLink
 from netsensor.planning.routes import open_links
 from netsensor.planning.scenario import quality
 from netsensor.planning.task import Task
+from netsensor.solver.problem import Arc
 from netsensor.units import count, format_rate, format_share
 
 _SWITCHES = {
@@ -54,13 +56,11 @@ def explain_obstacle(task: Task, best: frozenset[str]) -> Obstacle:
 
 def _links_to_blame(task: Task, sensors: frozenset[str], over: list[int]) -> tuple[OpenLink, ...]:
     scenario = task.scenario
-    carried: dict[tuple[str, str], int] = {}
+    carried = Counter[Arc]()
     for position in over:
         working = scenario.worst_failure(sensors, position) if task.goal.survive else sensors
-        for link in open_links(scenario, position, working):
-            carried[link.tail, link.head] = max(link.bps, carried.get((link.tail, link.head), 0))
-    links = (OpenLink(tail, head, bps) for (tail, head), bps in carried.items())
-    return tuple(sorted(links, key=lambda link: (-link.bps, link.tail, link.head)))
+        carried |= Counter(scenario.attack(scenario.targets[position], working).flow)  # the higher of each
+    return tuple(open_links(scenario, carried))
 
 
 def _rule_changes(task: Task, everywhere: frozenset[str]) -> Iterator[str]:

@@ -28,14 +28,14 @@ class Review:
 
 def review_plan(plan: Plan) -> Review:
     scenario, sensors = Scenario(plan.inputs, plan.goal.keep_deployed), frozenset(plan.sensors)
-    targets = list(enumerate(scenario.targets))
+    attacks = {name: scenario.attack(name, sensors) for name in scenario.targets}
     settings = Settings(time_limit=min(_CURVE_SECONDS, plan.search.time_limit), seed=plan.search.seed)
     start, up_to = max(len(sensors) - _CURVE_REACH, 0), len(sensors) + _CURVE_REACH
     return Review(
         plan=plan,
         scenario=scenario,
-        links={name: open_links(scenario, position, sensors) for position, name in targets},
-        routes={name: open_routes(scenario, position, sensors) for position, name in targets},
+        links={name: open_links(scenario, attack.flow) for name, attack in attacks.items()},
+        routes={name: open_routes(scenario, name, attack) for name, attack in attacks.items()},
         duties=duties(scenario, plan.changes),
         steps=rollout(scenario, plan.work),
         curve=quality_curve(scenario, settings, start, up_to),

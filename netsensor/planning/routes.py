@@ -1,12 +1,13 @@
 """The links and routes that carry one worst attack."""
 
 from collections import Counter, defaultdict
-from collections.abc import Set
+from collections.abc import Mapping
 from dataclasses import dataclass
 from itertools import pairwise
 
 from netsensor.planning.plan import OpenLink
 from netsensor.planning.scenario import Scenario
+from netsensor.solver.problem import Arc, Attack
 
 
 @dataclass(frozen=True)
@@ -15,16 +16,15 @@ class Route:
     bps: int
 
 
-def open_links(scenario: Scenario, target: int, sensors: Set[str]) -> list[OpenLink]:
-    flow = scenario.flows.attack(target, scenario.numbers(sensors)).flow
+def open_links(scenario: Scenario, flow: Mapping[Arc, int]) -> list[OpenLink]:
+    """Busiest first."""
     links = (OpenLink(scenario.names[tail], scenario.names[head], bps) for (tail, head), bps in flow.items())
     return sorted(links, key=lambda link: (-link.bps, link.tail, link.head))
 
 
-def open_routes(scenario: Scenario, target: int, sensors: Set[str]) -> list[Route]:
+def open_routes(scenario: Scenario, target: str, attack: Attack) -> list[Route]:
     """Split the maximum flow into routes, widest first. Their rates add up to the attack."""
-    attack = scenario.flows.attack(target, scenario.numbers(sensors))
-    end = scenario.number[scenario.targets[target]]
+    end = scenario.number[target]
     left: defaultdict[int, Counter[int]] = defaultdict(Counter)
     for (tail, head), bps in sorted(attack.flow.items()):
         left[tail][head] = bps

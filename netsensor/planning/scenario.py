@@ -12,7 +12,7 @@ from netsensor.planning.inputs import Inputs
 from netsensor.policy.apply import apply_policy
 from netsensor.policy.transform import build_problem, with_known_speeds
 from netsensor.solver.flow import Flows
-from netsensor.solver.problem import Problem
+from netsensor.solver.problem import Attack, Problem
 from netsensor.topology.names import name_key
 
 
@@ -60,6 +60,10 @@ class Scenario:
             return intact
         failures = (self.attacks(sensors - {lost}) for lost in self._exposed(sensors))
         return tuple(map(max, zip(intact, *failures, strict=True)))
+
+    def attack(self, target: str, sensors: Set[str]) -> Attack:
+        """One maximum flow to one target, link by link."""
+        return self.flows.attack(self.targets.index(target), self.numbers(sensors))
 
     def worst_failure(self, sensors: frozenset[str], target: int) -> frozenset[str]:
         """The sensors left after the single failure that lets most through to one target."""

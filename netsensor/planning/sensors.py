@@ -1,6 +1,6 @@
 """What each sensor does, and what it has to bear."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 from netsensor.notes import Note
@@ -34,6 +34,10 @@ class Duty:
         return self.rating is not None and self.load > self.rating
 
 
+def overload_warnings(of: Iterable[Duty]) -> list[str]:
+    return [_warning(duty.boxes, duty.node, duty.load, duty.rating or 0) for duty in of if duty.overloaded]
+
+
 def duties(scenario: Scenario, changes: Sequence[Change]) -> list[Duty]:
     """One for each sensor that stands once `changes` are carried out."""
     boxes = _boxes_by_node(changes)
@@ -62,14 +66,15 @@ def duties(scenario: Scenario, changes: Sequence[Change]) -> list[Duty]:
 
 
 def overloads(scenario: Scenario, changes: Sequence[Change]) -> Iterator[Note]:
+    """The same warnings without the flows of `duties`, which a plan does not need."""
     boxes = _boxes_by_node(changes)
     for node, names in boxes.items():
         rating = _rating(scenario, names)
         if rating is not None and (load := _load(scenario, node, frozenset(boxes))) > rating:
-            yield Note("warning", overload_warning(names, node, load, rating))
+            yield Note("warning", _warning(names, node, load, rating))
 
 
-def overload_warning(boxes: Sequence[str], node: str, load: int, rating: int) -> str:
+def _warning(boxes: Sequence[str], node: str, load: int, rating: int) -> str:
     return (
         f"{format_rate(load)} can reach {' and '.join(boxes)} on {node}, rated for "
         f"{format_rate(rating)}; the figures assume that it copes."

@@ -63,7 +63,7 @@ def _telling_routes(review: Review) -> Iterator[tuple[tuple[str, ...], bool]]:
     for target in sorted(review.plan.targets, key=lambda each: (-each.today, -each.after, each.name)):
         yield from ((route, True) for route in _summed_up(review.routes[target.name], target.after))
         for node in guards[target.name]:
-            routes = open_routes(scenario, scenario.targets.index(target.name), sensors - {node})
+            routes = open_routes(scenario, target.name, scenario.attack(target.name, sensors - {node}))
             yield from [(route.nodes, False) for route in routes if node in route.nodes][:1]
 
 

@@ -6,7 +6,7 @@ from netsensor.notes import some
 from netsensor.planning.plan import OpenLink, Plan
 from netsensor.planning.review import Review
 from netsensor.planning.rollout import Step, rollback
-from netsensor.planning.sensors import overload_warning
+from netsensor.planning.sensors import overload_warnings
 from netsensor.report import wording
 from netsensor.report.review import basis, summary
 from netsensor.report.review.document import (
@@ -89,9 +89,7 @@ def _sensors(review: Review) -> Iterator[Block]:
     ]
     headers = ("Sensor", "Its loss lets through", "Quality without it", "Worst load", "Rated")
     yield from shortened(Table(headers, rows, "llrrr"), _OPEN_ROWS, "sensors")
-    for duty in review.duties:
-        if duty.overloaded:
-            yield Alert(overload_warning(duty.boxes, duty.node, duty.load, duty.rating or 0))
+    yield from map(Alert, overload_warnings(review.duties))
 
 
 def _held_by(review: Review, node: str) -> str:
