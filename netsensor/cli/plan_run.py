@@ -68,9 +68,7 @@ class PlanRun:
         finally:
             if state:
                 prune_snapshots(state, self.cron.retain)  # also on the nights that fail
-        monitor.failed_devices = len(
-            {failure.device for failure in snapshot.failures} | set(snapshot.missing)
-        )
+        monitor.failed_devices = len({*snapshot.failed, *snapshot.missing})
         inputs = self.what_if.applied_to(gather_inputs(files, snapshot, self.network.allow_partial))
         with self.solver.searching(self.method, _unit(goal, files)) as settings:
             plan = make_plan(

@@ -26,6 +26,11 @@ class Snapshot:
     boxes: tuple[Box, ...] = ()  # as sources list them
     polled: bool = False  # whether a device or source lies behind it
 
+    @property
+    def failed(self) -> tuple[str, ...]:
+        """A device with two collectors can fail twice."""
+        return tuple(sorted({failure.device for failure in self.failures}))
+
     def require_complete(self) -> None:
         if self.missing:
             raise IncompleteTopologyError(

@@ -107,12 +107,11 @@ def gather_inputs(files: UserFiles, snapshot: Snapshot, allow_partial: bool = Fa
     if not allow_partial:
         snapshot.require_complete()
     listed = {name_key(box.name) for box in files.boxes}
-    failed = tuple(sorted({failure.device for failure in snapshot.failures}))
     return Inputs(
         topology=snapshot.topology,
         files=files,
         boxes=(*files.boxes, *(box for box in snapshot.boxes if name_key(box.name) not in listed)),
-        collection=Collection(snapshot=snapshot.id, taken_at=snapshot.taken_at, failed=failed)
+        collection=Collection(snapshot=snapshot.id, taken_at=snapshot.taken_at, failed=snapshot.failed)
         if snapshot.polled
         else None,
     )

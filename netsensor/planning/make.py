@@ -16,7 +16,7 @@ from netsensor.solver.problem import Placement, Settings
 from netsensor.solver.solve import solve
 from netsensor.version import __version__
 
-# The backends take neither an endless time limit nor a larger seed.
+# A saved plan holds both as JSON numbers: finite, and within 32 bits for the scripts that read them.
 _LONGEST = 1e7
 _SEEDS = 2_000_000_000
 

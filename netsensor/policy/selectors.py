@@ -27,10 +27,6 @@ class Match:
     rank: Rank
     at: Location
 
-    @property
-    def by_exact_name(self) -> bool:
-        return self.rank == _EXACT_NAME
-
 
 class Chooser:
     """Applies selectors to a topology's nodes, gathering an error for each that matches nothing."""

@@ -71,7 +71,7 @@ def snapshots_data(snapshots: Sequence[Snapshot]) -> dict[str, Any]:
             "taken_at": snapshot.taken_at.isoformat(timespec="seconds"),
             "nodes": len(snapshot.topology.nodes),
             "links": len(snapshot.topology.links),
-            "failed_devices": sorted({failure.device for failure in snapshot.failures}),
+            "failed_devices": list(snapshot.failed),
             "missing": list(snapshot.missing),
         }
         for snapshot in snapshots
