@@ -5,22 +5,35 @@ from typing import Any, Protocol, runtime_checkable
 
 from netsensor.errors import NetsensorError
 from netsensor.files.schema import Schema
+from netsensor.files.secrets import Secret
 from netsensor.inventory.model import Box, DeviceEntry
-from netsensor.inventory.secrets import Secret
-from netsensor.topology.model import Link, Node, Topology
-from netsensor.topology.observations import DeviceReport, Neighbour, Port
+from netsensor.topology.model import Link, Node, PortAccount, Topology
+from netsensor.topology.observations import (
+    Adjacency,
+    BgpPeer,
+    DeviceReport,
+    IgpInterface,
+    InterfaceAddress,
+    Neighbour,
+    Port,
+)
 
 __all__ = [
+    "Adjacency",
+    "BgpPeer",
     "Box",
     "CollectorError",
     "DeviceCollector",
     "DeviceEntry",
     "DeviceReport",
+    "IgpInterface",
+    "InterfaceAddress",
     "Link",
     "Neighbour",
     "Node",
     "Poll",
     "Port",
+    "PortAccount",
     "Schema",
     "Secret",
     "SourceCollector",

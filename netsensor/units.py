@@ -9,7 +9,7 @@ from datetime import datetime, timedelta
 from fractions import Fraction
 from functools import lru_cache
 
-from netsensor.files.numbers import NUMBER, parse_number, reads_two_ways
+from netsensor.numerals import NUMBER, parse_number, reads_two_ways
 
 MBPS = 10**6
 MAX_BPS = 10**15

@@ -57,8 +57,8 @@ def links(
 
 def _around(topology: "Topology", glob: str) -> "Topology":
     """Each link is turned to start at the node that was asked for."""
-    from netsensor.collecting.ports import matches
     from netsensor.topology.model import Topology
+    from netsensor.topology.ports import matches
 
     chosen = {name for name in topology.nodes if matches(name, (glob,))}
     if not chosen:

@@ -7,7 +7,7 @@ from netsensor.cli.console import tell
 
 class _RedactingHandler(logging.Handler):
     def emit(self, record: logging.LogRecord) -> None:
-        from netsensor.inventory.secrets import redact
+        from netsensor.files.secrets import redact
 
         tell(redact(record.getMessage()), record.name, "dim")
 

@@ -12,9 +12,9 @@ from netsensor.errors import InputError
 from netsensor.inventory.devices import Device
 from netsensor.inventory.load import Inventory
 from netsensor.inventory.model import Box
+from netsensor.names import name_key
 from netsensor.notes import Note
 from netsensor.topology.model import Topology
-from netsensor.topology.names import name_key
 from netsensor.units import format_time
 
 

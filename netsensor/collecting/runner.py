@@ -9,9 +9,9 @@ from concurrent.futures import ThreadPoolExecutor
 from netsensor.collecting.memory import Key
 from netsensor.collecting.snapshot import Failure
 from netsensor.errors import InputError, raise_all
+from netsensor.files.secrets import redact
 from netsensor.inventory.devices import Device
 from netsensor.inventory.load import Inventory
-from netsensor.inventory.secrets import redact
 from netsensor.plugins import CollectorError, DeviceCollector, DeviceReport, Poll, SourceReport
 
 OnProgress = Callable[[int, int], None]  # done, total

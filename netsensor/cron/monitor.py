@@ -7,7 +7,7 @@ from typing import Any
 from netsensor import clock
 from netsensor.cron.webhook import DeliveryError, post, webhook_url
 from netsensor.errors import NetsensorError, StoreError
-from netsensor.inventory.secrets import redact
+from netsensor.files.secrets import redact
 from netsensor.notes import Note, some
 from netsensor.planning.plan import Plan
 from netsensor.report import wording

@@ -6,7 +6,7 @@ from typing import Any
 from urllib.parse import urlsplit
 
 from netsensor.errors import InputError, NetsensorError
-from netsensor.inventory.secrets import Secret
+from netsensor.files.secrets import Secret
 
 TIMEOUT_SECONDS = 10.0
 

@@ -20,7 +20,7 @@ from pydantic_core import ErrorDetails, InitErrorDetails, PydanticCustomError
 from netsensor.errors import InputError, MultipleInputError, did_you_mean
 from netsensor.files import limits
 from netsensor.files.yaml_file import Location, YamlFile
-from netsensor.topology.names import clean_name
+from netsensor.names import clean_name
 from netsensor.units import parse_duration, parse_rate, parse_share
 
 FILE_VERSION = 1

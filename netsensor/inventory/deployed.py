@@ -6,7 +6,7 @@ from netsensor.errors import raise_all
 from netsensor.files.schema import Name, Rate, Schema, Version, validate_file
 from netsensor.files.yaml_file import parse_yaml
 from netsensor.inventory.model import Box
-from netsensor.topology.names import name_key
+from netsensor.names import name_key
 
 
 class BoxSpec(Schema):

@@ -10,16 +10,16 @@ from pydantic import BaseModel
 
 from netsensor.errors import InputError, flatten, raise_all
 from netsensor.files.schema import Schema, validate_block, validate_file
+from netsensor.files.secrets import literal_secrets
 from netsensor.files.yaml_file import Location, YamlFile, read_yaml
 from netsensor.inventory.devices import Device, DeviceMaker
 from netsensor.inventory.importers import import_devices
 from netsensor.inventory.registry import Registry
 from netsensor.inventory.schema import InventoryFile
-from netsensor.inventory.secrets import literal_secrets
+from netsensor.names import name_key
 from netsensor.notes import Note
 from netsensor.topology.formats import read_topology
 from netsensor.topology.model import Link, Topology
-from netsensor.topology.names import name_key
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)  # the file may hold secrets

@@ -29,3 +29,4 @@ class Box:
     model: str | None = None
     throughput_bps: int | None = None
     pinned: bool = False
+    ports: tuple[str, ...] | None = None  # local ports, bundles or neighbours; None is not said

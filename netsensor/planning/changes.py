@@ -8,8 +8,8 @@ from itertools import count
 from typing import Literal
 
 from netsensor.inventory.model import Box
+from netsensor.names import name_key
 from netsensor.topology.model import Node
-from netsensor.topology.names import name_key
 
 Action = Literal["add", "move", "remove", "keep", "unlocated"]
 ACTIONS: tuple[Action, ...] = ("add", "move", "remove", "keep", "unlocated")

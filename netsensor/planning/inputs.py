@@ -11,9 +11,9 @@ from netsensor.errors import InputError, MultipleInputError
 from netsensor.files.text import read_text
 from netsensor.inventory.deployed import parse_deployed
 from netsensor.inventory.model import Box
+from netsensor.names import name_key
 from netsensor.policy.schema import Policy, parse_policy
 from netsensor.topology.model import Topology
-from netsensor.topology.names import name_key
 from netsensor.workspace import Workspace
 
 

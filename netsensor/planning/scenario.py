@@ -7,13 +7,13 @@ from fractions import Fraction
 
 from netsensor.errors import did_you_mean
 from netsensor.inventory.model import Box
+from netsensor.names import name_key
 from netsensor.notes import Note, some
 from netsensor.planning.inputs import Inputs
 from netsensor.policy.apply import apply_policy
 from netsensor.policy.transform import build_problem, with_known_speeds
 from netsensor.solver.flow import Flows
 from netsensor.solver.problem import Attack, Problem
-from netsensor.topology.names import name_key
 
 
 def quality(worst: int, baseline: int) -> Fraction:

@@ -10,9 +10,9 @@ from typing import Any
 
 from netsensor.errors import InputError, did_you_mean
 from netsensor.files.yaml_file import Location, YamlFile
+from netsensor.names import name_key
 from netsensor.policy.schema import Selector, ValueByNode
 from netsensor.topology.model import Node
-from netsensor.topology.names import name_key
 
 # A higher rank wins: by kind of condition, then by number of conditions, then the longer glob.
 Rank = tuple[int, int, int]

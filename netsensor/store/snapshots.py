@@ -30,7 +30,7 @@ class StoredSnapshot:
             topology=from_document(self.document["topology"]),
             failures=tuple(Failure(**failure) for failure in self.document["failures"]),
             missing=tuple(self.document["missing"]),
-            boxes=tuple(Box(**box) for box in self.document["boxes"]),
+            boxes=tuple(Box(**_frozen(box)) for box in self.document["boxes"]),
             polled=self.document["polled"],
         )
 
@@ -130,7 +130,7 @@ def _read_source(document: Document) -> SourceRecord:
     report = SourceReport(
         devices=tuple(DeviceEntry(**_frozen(entry)) for entry in document["devices"]),
         topology=from_document(document["topology"]) if document["topology"] else None,
-        boxes=tuple(Box(**box) for box in document["boxes"]),
+        boxes=tuple(Box(**_frozen(box)) for box in document["boxes"]),
     )
     return SourceRecord(report=report, seen_at=datetime.fromisoformat(document["seen_at"]))
 

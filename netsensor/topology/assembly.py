@@ -7,9 +7,9 @@ from pathlib import Path
 
 from netsensor.errors import InputError
 from netsensor.files import limits
+from netsensor.names import name_key
 from netsensor.notes import Note, NoteKind, some
 from netsensor.topology.model import Link, Node, Topology
-from netsensor.topology.names import name_key
 from netsensor.units import count
 
 

@@ -7,8 +7,8 @@ from functools import lru_cache
 from typing import Any
 
 from netsensor.files.headers import by_spelling, header_key
+from netsensor.names import clean_name
 from netsensor.topology.model import Link, Node
-from netsensor.topology.names import clean_name
 from netsensor.topology.speeds import Speed, find_speed, parse_speed, speed_header
 from netsensor.units import quoted
 

@@ -11,11 +11,11 @@ from typing import Any, NamedTuple, get_args
 from netsensor.errors import InputError
 from netsensor.files import limits
 from netsensor.files.json_file import parse_json
+from netsensor.names import clean_name
 from netsensor.notes import Note, NoteKind
 from netsensor.topology.assembly import assemble, note_on, note_on_ranges
 from netsensor.topology.attributes import Attributes, fold_keys, link_from, node_from, text_of
 from netsensor.topology.model import Link, Node, Topology
-from netsensor.topology.names import clean_name
 from netsensor.units import count, quoted
 
 FORMAT_KEY = "netsensor_format"

@@ -7,13 +7,13 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from netsensor.errors import InputError
+from netsensor.names import name_key
 from netsensor.notes import Note
 from netsensor.topology.document import from_document, to_document
 from netsensor.topology.formats import read_topology
 from netsensor.topology.formats.writers import to_graphml, to_json
 from netsensor.topology.graph import from_networkx, to_networkx
 from netsensor.topology.model import Link, Node, Topology
-from netsensor.topology.names import name_key
 from netsensor.units import MAX_BPS
 from tests.files.samples import G, write
 

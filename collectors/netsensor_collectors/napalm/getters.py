@@ -7,8 +7,8 @@ from dataclasses import replace
 from decimal import Decimal
 from typing import Any
 
-from netsensor.collecting.ports import LINE_RATES_MBPS, PortTable, is_bundle_name, mac_address, port_key
 from netsensor.plugins import CollectorError, DeviceReport, Neighbour, Port
+from netsensor.topology.ports import LINE_RATES_MBPS, PortTable, is_bundle_name, mac_address, port_key
 from netsensor.units import MBPS
 
 Fields = Mapping[str, Any]

@@ -3,8 +3,8 @@
 from collections import Counter
 from collections.abc import Mapping
 
+from netsensor.names import clean_name, name_key
 from netsensor.plugins import Node
-from netsensor.topology.names import clean_name, name_key
 from netsensor_collectors.netbox.shapes import Circuit, Device, Interface, slugs
 
 

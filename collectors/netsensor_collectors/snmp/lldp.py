@@ -4,8 +4,8 @@ import re
 from collections import defaultdict
 from collections.abc import Collection
 
-from netsensor.collecting.ports import CUT_NAME_LENGTH, mac_address
 from netsensor.plugins import Neighbour
+from netsensor.topology.ports import CUT_NAME_LENGTH, mac_address
 from netsensor_collectors.snmp import oids
 from netsensor_collectors.snmp.agent import Agent, Column
 from netsensor_collectors.snmp.local_ports import LocalPorts

@@ -2,8 +2,8 @@
 
 from dataclasses import replace
 
-from netsensor.collecting.ports import LINE_RATES_MBPS, is_bundle_name
 from netsensor.plugins import Port
+from netsensor.topology.ports import LINE_RATES_MBPS, is_bundle_name
 from netsensor.units import MBPS
 from netsensor_collectors.snmp.values import Value
 

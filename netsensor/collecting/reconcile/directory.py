@@ -4,11 +4,11 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
-from netsensor.collecting.ports import mac_address, port_key
 from netsensor.collecting.reconcile import identity
 from netsensor.collecting.reconcile.view import DeviceView, Row
-from netsensor.topology.names import name_key
+from netsensor.names import name_key
 from netsensor.topology.observations import Neighbour
+from netsensor.topology.ports import mac_address, port_key
 
 _Index = defaultdict[str, set[str]]
 

@@ -4,7 +4,6 @@ from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, replace
 from datetime import datetime
 
-from netsensor.collecting.ports import matches, port_matches
 from netsensor.collecting.reconcile.cables import measured
 from netsensor.collecting.reconcile.sightings import Sighting
 from netsensor.collecting.reconcile.view import DeviceView
@@ -13,6 +12,7 @@ from netsensor.inventory.schema import ExternalPorts
 from netsensor.notes import Note
 from netsensor.topology.model import Link, Node
 from netsensor.topology.observations import Port
+from netsensor.topology.ports import matches, port_matches
 
 
 @dataclass(frozen=True)

@@ -3,9 +3,9 @@
 import ipaddress
 import re
 
-from netsensor.collecting.ports import mac_address
-from netsensor.topology.names import name_key
+from netsensor.names import name_key
 from netsensor.topology.observations import Neighbour
+from netsensor.topology.ports import mac_address
 
 # What devices call themselves out of the box. Such a name says nothing about which one it is.
 _FACTORY_NAMES = frozenset(

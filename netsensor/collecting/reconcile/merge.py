@@ -4,10 +4,10 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
-from netsensor.collecting.ports import port_key
 from netsensor.collecting.reconcile.view import DeviceView
 from netsensor.notes import Note
 from netsensor.topology.model import Link
+from netsensor.topology.ports import port_key
 from netsensor.units import format_rate
 
 

@@ -6,9 +6,9 @@ from dataclasses import replace
 
 from netsensor.collecting.reconcile import identity
 from netsensor.collecting.reconcile.view import DeviceView
+from netsensor.names import name_key
 from netsensor.notes import Note
 from netsensor.topology.model import Topology
-from netsensor.topology.names import name_key
 
 
 class Spellings:

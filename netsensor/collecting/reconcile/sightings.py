@@ -5,7 +5,6 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 
-from netsensor.collecting.ports import mac_address, port_matches
 from netsensor.collecting.reconcile import identity
 from netsensor.collecting.reconcile.directory import Directory
 from netsensor.collecting.reconcile.strangers import Seen, is_own_stack, name_strangers
@@ -13,6 +12,7 @@ from netsensor.collecting.reconcile.view import DeviceView, Row
 from netsensor.inventory.schema import MANAGEMENT_PORTS
 from netsensor.notes import Note, some
 from netsensor.topology.observations import Port
+from netsensor.topology.ports import mac_address, port_matches
 from netsensor.units import count
 
 

@@ -4,10 +4,10 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Collection, Hashable, Iterator, Sequence
 
-from netsensor.collecting.ports import port_key
 from netsensor.collecting.reconcile import identity
 from netsensor.collecting.reconcile.view import DeviceView, Row
-from netsensor.topology.names import name_key
+from netsensor.names import name_key
+from netsensor.topology.ports import port_key
 
 Seen = tuple[DeviceView, Row]
 _STACK_MEMBER = re.compile(r"\D*(\d+)/\d+/\d+")

@@ -6,9 +6,9 @@ from datetime import datetime
 from functools import cached_property
 
 from netsensor.collecting.memory import DeviceRecord, Loss
-from netsensor.collecting.ports import PortTable, port_key, port_matches
 from netsensor.inventory.devices import Device
 from netsensor.topology.observations import DeviceReport, Neighbour, Port
+from netsensor.topology.ports import PortTable, port_key, port_matches
 
 
 @dataclass(frozen=True, eq=False)

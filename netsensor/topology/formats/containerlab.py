@@ -4,11 +4,11 @@ from typing import Any
 
 from netsensor.errors import did_you_mean
 from netsensor.files.yaml_file import Location, YamlFile
+from netsensor.names import clean_name, name_key
 from netsensor.notes import Note
 from netsensor.topology.assembly import assemble, note_on_ranges
 from netsensor.topology.attributes import link_from, node_from, text_of
 from netsensor.topology.model import Node, Topology
-from netsensor.topology.names import clean_name, name_key
 from netsensor.units import count, quoted
 
 _OUTSIDE = frozenset({"host", "mgmt-net", "macvlan"})

@@ -6,13 +6,13 @@ from pathlib import Path
 from netsensor.errors import InputError, raise_all
 from netsensor.files import limits
 from netsensor.files.headers import by_spelling, header_key
-from netsensor.files.numbers import decimal_mark, reads_two_ways
 from netsensor.files.table import Layout, Table, parse_table
+from netsensor.names import clean_name
 from netsensor.notes import Note
+from netsensor.numerals import decimal_mark, reads_two_ways
 from netsensor.topology.assembly import assemble, note_on_ranges, unify_spellings
 from netsensor.topology.formats.mirrors import join_mirrored_rows
 from netsensor.topology.model import Link, Topology
-from netsensor.topology.names import clean_name
 from netsensor.topology.speeds import Speed, parse_speed, speed_header
 from netsensor.units import MBPS, count
 

@@ -4,9 +4,9 @@ import json
 from typing import Any
 from xml.etree import ElementTree
 
+from netsensor.names import clean_name
 from netsensor.topology.document import to_document
 from netsensor.topology.model import Topology
-from netsensor.topology.names import clean_name
 
 _TYPES = {bool: "boolean", int: "double", float: "double"}
 

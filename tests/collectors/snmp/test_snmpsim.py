@@ -3,11 +3,11 @@ import shutil
 
 import pytest
 
-from netsensor.collecting.ports import matches
 from netsensor.demo.routers import inventory_of, mib_of, routers_of
 from netsensor.demo.simulator import HOST, snmpsim, write_recording
 from netsensor.inventory.schema import MANAGEMENT_PORTS
 from netsensor.topology.model import Link, Node, Topology
+from netsensor.topology.ports import matches
 
 KEY = "sim-s3cret-key"
 NETWORK = Topology.of(

@@ -11,7 +11,7 @@ from typing import Any
 
 from netsensor.errors import InputError
 from netsensor.files import limits
-from netsensor.topology.names import clean_name
+from netsensor.names import clean_name
 from netsensor.units import quoted
 
 Variables = dict[str, Any]
