@@ -3,6 +3,7 @@
 import sys
 from collections.abc import Iterable
 from pathlib import Path
+from textwrap import fill
 from typing import TYPE_CHECKING
 
 from netsensor.files.atomic import write_atomically
@@ -32,10 +33,16 @@ def show(result: "str | RenderableType", output: Path | None = None) -> None:
 
 
 def tell(message: str, label: str = "", style: str = "") -> None:
+    """A terminal gets lines broken between words; a log gets them whole, for grep."""
     from rich.text import Text
 
-    text = Text.assemble((f"{label}: " if label else "", style), printable(message))
-    stderr_console().print(text, soft_wrap=True)
+    console, lead = stderr_console(), f"{label}: " if label else ""
+    lines = (lead + printable(message)).split("\n")
+    if console.is_terminal:
+        lines = [fill(line, console.width, break_long_words=False, break_on_hyphens=False) for line in lines]
+    text = Text("\n".join(lines))
+    text.stylize(style, 0, len(lead))
+    console.print(text, soft_wrap=True)
 
 
 def warn(notes: Iterable[Note], beside_table: bool = False) -> None:
