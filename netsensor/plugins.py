@@ -3,10 +3,14 @@
 from dataclasses import dataclass
 from typing import Any, Protocol, runtime_checkable
 
-from netsensor.errors import NetsensorError
-from netsensor.files.schema import Schema
+from netsensor.errors import InputError, NetsensorError, did_you_mean
+from netsensor.files.schema import ONE_OR_MANY, Duration, Name, Schema
 from netsensor.files.secrets import Secret
+from netsensor.files.yaml_file import typed
 from netsensor.inventory.model import Box, DeviceEntry
+from netsensor.names import clean_name, name_key
+from netsensor.notes import Note, some
+from netsensor.topology.assembly import note_on
 from netsensor.topology.model import Link, Node, PortAccount, Topology
 from netsensor.topology.observations import (
     Adjacency,
@@ -16,9 +20,15 @@ from netsensor.topology.observations import (
     InterfaceAddress,
     Neighbour,
     Port,
+    PortKind,
 )
+from netsensor.topology.ports import PortTable, is_bundle_name, mac_address, port_key
+from netsensor.topology.speeds import find_speed
+from netsensor.units import MAX_BPS, count
 
 __all__ = [
+    "MAX_BPS",
+    "ONE_OR_MANY",
     "Adjacency",
     "BgpPeer",
     "Box",
@@ -26,19 +36,36 @@ __all__ = [
     "DeviceCollector",
     "DeviceEntry",
     "DeviceReport",
+    "Duration",
     "IgpInterface",
+    "InputError",
     "InterfaceAddress",
     "Link",
+    "Name",
     "Neighbour",
     "Node",
+    "Note",
     "Poll",
     "Port",
     "PortAccount",
+    "PortKind",
+    "PortTable",
     "Schema",
     "Secret",
     "SourceCollector",
     "SourceReport",
     "Topology",
+    "clean_name",
+    "count",
+    "did_you_mean",
+    "find_speed",
+    "is_bundle_name",
+    "mac_address",
+    "name_key",
+    "note_on",
+    "port_key",
+    "some",
+    "typed",
 ]
 
 

@@ -9,9 +9,6 @@ from functools import cache, cached_property, lru_cache
 
 from netsensor.topology.observations import Port
 
-LINE_RATES_MBPS = frozenset(
-    {10, 100, *(int(gbps * 1000) for gbps in (1, 2.5, 5, 10, 25, 40, 50, 100, 200, 400, 800))}
-)
 _KIND_AND_NUMBER = re.compile(r"([a-z][a-z-]*)(\d.*)")
 _SUBINTERFACE = re.compile(r"(.+)\.\d+")
 _MAC = re.compile(
@@ -20,7 +17,7 @@ _MAC = re.compile(
 _BUNDLE = re.compile(
     r"(ae|port-?channel|bundle-ether|eth-trunk|lag-?|trk|bond|reth|(bridge|route)-aggregation|[br]agg)\d+"
 )
-CUT_NAME_LENGTH = 16  # NX-OS keeps no more of a neighbour's port id
+_CUT_NAME_LENGTH = 16  # NX-OS keeps no more of a neighbour's port id
 
 
 @lru_cache(maxsize=1 << 16)
@@ -169,7 +166,7 @@ class PortTable:
         return self.named(last) if last[:1].isalpha() else None
 
     def _cut_short(self, port_id: str) -> Port | None:
-        if len(port_id) < CUT_NAME_LENGTH:
+        if len(port_id) < _CUT_NAME_LENGTH:
             return None
         ports = [
             port for port in self if any(name.startswith(port_id) for name in (port.name, *port.aliases))

@@ -3,8 +3,7 @@
 import ssl
 from typing import Any
 
-from netsensor.errors import InputError
-from netsensor.plugins import Poll, Secret
+from netsensor.plugins import InputError, Poll, Secret
 from netsensor_collectors.napalm.options import NapalmOptions
 
 _NETMIKO_WAITS = ("conn_timeout", "auth_timeout", "banner_timeout", "read_timeout_override")

@@ -6,8 +6,7 @@ from contextlib import suppress
 from functools import partial
 from typing import Any
 
-from netsensor.errors import InputError
-from netsensor.plugins import CollectorError, DeviceReport, Poll
+from netsensor.plugins import CollectorError, DeviceReport, InputError, Poll
 from netsensor_collectors.napalm.arguments import driver_arguments
 from netsensor_collectors.napalm.causes import explained, is_worth_retrying
 from netsensor_collectors.napalm.getters import report_of

@@ -7,9 +7,17 @@ from dataclasses import replace
 from decimal import Decimal
 from typing import Any
 
-from netsensor.plugins import CollectorError, DeviceReport, Neighbour, Port
-from netsensor.topology.ports import LINE_RATES_MBPS, PortTable, is_bundle_name, mac_address, port_key
-from netsensor.units import MBPS
+from netsensor.plugins import (
+    CollectorError,
+    DeviceReport,
+    Neighbour,
+    Port,
+    PortTable,
+    is_bundle_name,
+    mac_address,
+    port_key,
+)
+from netsensor_collectors.rates import LINE_RATES_MBPS, MBPS
 
 Fields = Mapping[str, Any]
 

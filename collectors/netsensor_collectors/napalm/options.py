@@ -6,9 +6,7 @@ from typing import Any
 
 from pydantic import Field, ValidationInfo, field_validator
 
-from netsensor.errors import did_you_mean
-from netsensor.files.yaml_file import typed
-from netsensor.plugins import Schema, Secret
+from netsensor.plugins import Schema, Secret, did_you_mean, typed
 
 _BUILT_IN_DRIVERS = ("eos", "ios", "iosxr", "iosxr_netconf", "junos", "nxos", "nxos_ssh")
 _SECRET_WORDS = ("secret", "password", "passphrase", "token", "api_key")

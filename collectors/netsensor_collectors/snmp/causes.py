@@ -1,7 +1,6 @@
 """What a failed request most likely means."""
 
-from netsensor.plugins import CollectorError, Poll
-from netsensor.units import count
+from netsensor.plugins import CollectorError, Poll, count
 
 _PRIVACY = "a wrong `priv_key` or `priv_protocol` (net-snmp's AES-256 is aes256, Cisco's is aes256c)"
 _AUTH = "a wrong `auth_key` or `auth_protocol`"

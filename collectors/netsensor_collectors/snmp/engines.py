@@ -10,8 +10,7 @@ from typing import Any
 from pysnmp.hlapi.v3arch import asyncio as snmp
 from pysnmp.hlapi.v3arch.asyncio.lcd import CommandGeneratorLcdConfigurator
 
-from netsensor.errors import InputError
-from netsensor.plugins import CollectorError, Poll, Secret
+from netsensor.plugins import CollectorError, InputError, Poll, Secret
 from netsensor_collectors.snmp.options import SnmpOptions
 from netsensor_collectors.snmp.session import PysnmpSession
 

@@ -3,8 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
-from netsensor.plugins import CollectorError, Port
-from netsensor.topology.ports import is_bundle_name
+from netsensor.plugins import CollectorError, Port, is_bundle_name
 from netsensor_collectors.snmp import oids
 from netsensor_collectors.snmp.agent import Agent
 from netsensor_collectors.snmp.speeds import is_plain, with_speed

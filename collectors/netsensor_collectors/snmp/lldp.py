@@ -4,8 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Collection
 
-from netsensor.plugins import Neighbour
-from netsensor.topology.ports import CUT_NAME_LENGTH, mac_address
+from netsensor.plugins import Neighbour, mac_address
 from netsensor_collectors.snmp import oids
 from netsensor_collectors.snmp.agent import Agent, Column
 from netsensor_collectors.snmp.local_ports import LocalPorts
@@ -13,6 +12,7 @@ from netsensor_collectors.snmp.oids import Oid, RemoteTable
 from netsensor_collectors.snmp.values import could_be_text, identifier, indexed_address, number, text
 
 _PORT_NAME = re.compile(r"[A-Za-z-]*\d[\d/.:]*")
+_CUT_NAME_LENGTH = 16  # NX-OS keeps no more of a neighbour's port id
 
 
 async def read_lldp(agent: Agent, local: LocalPorts) -> list[Neighbour]:
@@ -52,7 +52,7 @@ async def _read_table(agent: Agent, table: RemoteTable, local: LocalPorts) -> li
 def _is_whole_name(port_id: str) -> bool:
     """Anything else (a number, a MAC, a name cut at 16 characters) needs the description beside it."""
     is_word = bool(_PORT_NAME.fullmatch(port_id)) and port_id[0].isalpha() and not mac_address(port_id)
-    return is_word and len(port_id) != CUT_NAME_LENGTH
+    return is_word and len(port_id) != _CUT_NAME_LENGTH
 
 
 async def _identifiers(agent: Agent, values: Column, subtype_column: Oid, mac_subtype: int) -> dict[Oid, str]:

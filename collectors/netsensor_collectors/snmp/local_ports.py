@@ -3,8 +3,7 @@
 from collections.abc import Collection
 from dataclasses import replace
 
-from netsensor.plugins import Port
-from netsensor.topology.ports import PortTable, mac_address
+from netsensor.plugins import Port, PortTable, mac_address
 from netsensor_collectors.snmp import oids
 from netsensor_collectors.snmp.agent import Agent
 from netsensor_collectors.snmp.values import Value, identifier, number, text

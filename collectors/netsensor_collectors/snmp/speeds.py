@@ -2,9 +2,8 @@
 
 from dataclasses import replace
 
-from netsensor.plugins import Port
-from netsensor.topology.ports import LINE_RATES_MBPS, is_bundle_name
-from netsensor.units import MBPS
+from netsensor.plugins import Port, is_bundle_name
+from netsensor_collectors.rates import LINE_RATES_MBPS, MBPS
 from netsensor_collectors.snmp.values import Value
 
 _SATURATED = (2**32 - 1, 2**31 - 1)  # the second is from agents that hold it in a signed integer
