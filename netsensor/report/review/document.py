@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from netsensor.planning.curve import Curve
-from netsensor.report.review.map_scope import MapScope
+from netsensor.report.review.map.scope import MapScope
 
 
 @dataclass(frozen=True)

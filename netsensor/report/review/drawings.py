@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 from netsensor.report.plain import one_line
 from netsensor.report.review.document import CurveChart
-from netsensor.report.review.map_layout import lay_out
-from netsensor.report.review.map_scope import MapLink, MapNode, MapScope
+from netsensor.report.review.map.layout import lay_out
+from netsensor.report.review.map.scope import MapLink, MapNode, MapScope
 from netsensor.units import format_rate, format_share
 
 _WIDTH = 1100

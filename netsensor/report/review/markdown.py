@@ -16,7 +16,7 @@ from netsensor.report.review.document import (
     Paragraph,
     Table,
 )
-from netsensor.report.review.map_scope import MapScope
+from netsensor.report.review.map.scope import MapScope
 from netsensor.units import format_share
 
 _SHAPES = {"target": '[["{}"]]', "source": '{{{{"{}"}}}}', "risk": '(["{}"])', "plain": '["{}"]'}

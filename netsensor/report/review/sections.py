@@ -21,7 +21,7 @@ from netsensor.report.review.document import (
     Table,
     shortened,
 )
-from netsensor.report.review.map_scope import map_scope
+from netsensor.report.review.map.scope import map_scope
 from netsensor.units import format_rate, format_share, format_time
 
 _OPEN_ROWS = 12

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from netsensor.planning.review import Review
-from netsensor.report.review.map_excerpt import CROWD, MOST_NODES, Excerpt, Pair, excerpt, pair
+from netsensor.report.review.map.excerpt import CROWD, MOST_NODES, Excerpt, Pair, excerpt, pair
 from netsensor.units import count
 
 Role = Literal["target", "source", "risk", "plain"]

@@ -1,0 +1,1 @@
+"""The map of the network: what it shows, and where on the page."""
