@@ -100,8 +100,8 @@ def _snapshot(
     workspace: "Workspace", topology: "AnyPath | nx.Graph[Any] | None", offline: bool
 ) -> "Snapshot":
     from netsensor import clock
-    from netsensor.collecting.collect import obtain
     from netsensor.collecting.snapshot import Snapshot
+    from netsensor.network import obtain
     from netsensor.topology.graph import from_networkx
 
     if topology is None or isinstance(topology, str | PathLike):

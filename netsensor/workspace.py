@@ -4,7 +4,6 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from netsensor.errors import InputError
-from netsensor.store.state import State
 
 INVENTORY = Path("inventory/inventory.yaml")
 DEPLOYED = Path("inventory/deployed.yaml")
@@ -25,10 +24,6 @@ class Workspace:
         if not self.root.is_dir():
             remedy = "Check --workspace, or create one with `netsensor init`."
             raise InputError("there is no such folder", remedy=remedy, file=self.root)
-
-    @property
-    def state(self) -> State:
-        return State(self.root / ".netsensor")
 
     @property
     def inventory_file(self) -> Path:

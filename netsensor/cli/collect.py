@@ -9,6 +9,7 @@ import typer
 from netsensor.cli.console import show, tell, warn
 from netsensor.cli.options import RETAINED, AllowPartialOption, InventoryOption, RetainOption, WorkspaceOption
 from netsensor.cli.polling import obtain_snapshot
+from netsensor.store.state import State
 from netsensor.units import count
 from netsensor.workspace import Workspace
 
@@ -29,9 +30,9 @@ def collect(
 
     space = Workspace(root=workspace, inventory=inventory)
     space = replace(space, inventory=space.inventory_file)  # fail before the lock makes a folder
-    with space.state.locked():
+    with State.of(space).locked():
         snapshot = obtain_snapshot(space, store=True)
-        prune_snapshots(space.state, retain)
+        prune_snapshots(State.of(space), retain)
     topology = snapshot.topology
     warn(topology.notes)
     if not allow_partial:

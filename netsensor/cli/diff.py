@@ -9,6 +9,7 @@ import typer
 from netsensor.cli import options
 from netsensor.cli.console import show, warn
 from netsensor.cli.exit_codes import ExitCode
+from netsensor.store.state import State
 from netsensor.workspace import Workspace
 
 
@@ -29,7 +30,7 @@ def diff(
     from netsensor.store.plans import load_plan
     from netsensor.store.snapshots import load_snapshot
 
-    state = Workspace(root=workspace).state
+    state = State.of(Workspace(root=workspace))
     snapshots = snapshots or (not state.plans.holds(old) and state.snapshots.holds(old) and old != "previous")
     if snapshots:
         first, second = (load_snapshot(state, each).snapshot for each in (old, new))

@@ -9,6 +9,7 @@ import typer
 from netsensor.cli import options
 from netsensor.cli.console import show, warn
 from netsensor.notes import Note
+from netsensor.store.state import State
 from netsensor.workspace import Workspace
 
 
@@ -24,7 +25,7 @@ def history(
     from netsensor.store.plans import saved_plans
     from netsensor.store.snapshots import StoredSnapshot
 
-    state, notes = Workspace(root=workspace).state, list[Note]()
+    state, notes = State.of(Workspace(root=workspace)), list[Note]()
     if snapshots:
         found = [StoredSnapshot(each).snapshot for each in islice(state.snapshots.newest_first(notes), last)]
         show(views.snapshots_view(found) if format == "table" else json_text(views.snapshots_data(found)))

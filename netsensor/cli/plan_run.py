@@ -23,6 +23,7 @@ from netsensor.report.render import format_for, render_plan
 from netsensor.report.terminal import plan_view
 from netsensor.store.plans import previous_plan, prune_plans, save_plan
 from netsensor.store.snapshots import prune_snapshots
+from netsensor.store.state import State
 from netsensor.units import format_rate
 
 
@@ -44,8 +45,8 @@ class PlanRun:
                 if not (self.network.topology or self.what_if):
                     workspace = self.network.open()
                     if workspace.has_network or self.network.snapshot:
-                        lock.enter_context(workspace.state.locked())
-                        monitor.state = workspace.state
+                        lock.enter_context(State.of(workspace).locked())
+                        monitor.state = State.of(workspace)
                 plan = self._plan_and_tell(monitor)
             except (Exception, KeyboardInterrupt) as error:
                 warn(monitor.failed(error, ExitCode.of(error)))

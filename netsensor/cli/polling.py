@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 def obtain_snapshot(
     workspace: Workspace, *, offline: bool = False, snapshot: str | None = None, store: bool = False
 ) -> "Snapshot":
-    from netsensor.collecting.collect import obtain
+    from netsensor.network import obtain
 
     with _progress_bar() as on_progress:
         found = obtain(workspace, offline=offline, reference=snapshot, store=store, on_progress=on_progress)

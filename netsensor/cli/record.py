@@ -8,6 +8,7 @@ import typer
 from netsensor.cli import options
 from netsensor.cli.console import show
 from netsensor.report.plain import one_line
+from netsensor.store.state import State
 from netsensor.workspace import Workspace
 
 
@@ -26,8 +27,8 @@ def record(
     from netsensor.store.plans import load_plan
 
     opened = Workspace(root=workspace, deployed=deployed)
-    saved = load_plan(opened.state, plan)
-    with opened.state.locked():
+    saved = load_plan(State.of(opened), plan)
+    with State.of(opened).locked():
         record_plan(saved, opened.deployed_file)
     heading = (
         f"Recorded plan {saved.id} in {opened.deployed_file}:"

@@ -9,7 +9,7 @@ from netsensor.report.plain import one_line
 @with_groups
 def validate(*, files: FileOptions) -> None:
     """Check every file, offline, and report all problems."""
-    from netsensor.planning.validate import validate_workspace
+    from netsensor.validation import validate_workspace
 
     findings = validate_workspace(files.open())
     warn(findings.notes)

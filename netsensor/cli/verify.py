@@ -6,6 +6,7 @@ from netsensor.cli import options
 from netsensor.cli.console import show, warn
 from netsensor.cli.exit_codes import ExitCode
 from netsensor.cli.groups import NetworkOptions, with_groups
+from netsensor.store.state import State
 
 
 @with_groups
@@ -27,7 +28,7 @@ def verify(
     from netsensor.store.plans import load_plan
 
     workspace = network.open()
-    saved = load_plan(workspace.state, plan)
+    saved = load_plan(State.of(workspace), plan)
     wrong, standing = wrong_figures(saved), None
     if not wrong and (workspace.has_network or network.snapshot):
         files = read_user_files(workspace) if workspace.has_policy else saved.inputs.files

@@ -9,10 +9,10 @@ from tempfile import TemporaryDirectory
 
 import yaml
 
-from netsensor.collecting.collect import collect
 from netsensor.demo.routers import inventory_of, mib_of, routers_of
 from netsensor.demo.simulator import HOST, snmpsim, write_recording
 from netsensor.inventory.load import load_inventory
+from netsensor.network import collect
 from netsensor.starter_files import starter_folder
 from netsensor.workspace import DEPLOYED, INVENTORY, POLICY
 

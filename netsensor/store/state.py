@@ -7,6 +7,7 @@ from pathlib import Path
 
 from netsensor.errors import StoreError
 from netsensor.store.shelf import Shelf
+from netsensor.workspace import Workspace
 
 
 class LockedError(StoreError):
@@ -16,6 +17,10 @@ class LockedError(StoreError):
 @dataclass(frozen=True)
 class State:
     folder: Path
+
+    @classmethod
+    def of(cls, workspace: Workspace) -> "State":
+        return cls(workspace.root / ".netsensor")
 
     @property
     def snapshots(self) -> Shelf:

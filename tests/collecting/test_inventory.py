@@ -131,7 +131,7 @@ def test_no_device_library_is_imported_until_a_device_is_polled(space):
     )
     script = (
         "import sys; from pathlib import Path\n"
-        "from netsensor.collecting.collect import collect\n"
+        "from netsensor.network import collect\n"
         "from netsensor.inventory.load import load_inventory\n"
         "collect(load_inventory(Path(sys.argv[1])), None); load_inventory(Path(sys.argv[2]))\n"
         "print({'pysnmp', 'napalm', 'nornir', 'pynetbox'} & set(sys.modules))"

@@ -1,7 +1,7 @@
 import pytest
 
-from netsensor.collecting.collect import collect, recall
 from netsensor.errors import IncompleteTopologyError
+from netsensor.network import collect, recall
 from tests.lab.scripted import G, device, port, sees, summary
 from tests.lab.workspace import notes
 

@@ -1,6 +1,6 @@
 import asyncio
 
-from netsensor.collecting.collect import collect
+from netsensor.network import collect
 from netsensor.plugins import Secret
 from netsensor_collectors.snmp import SnmpCollector
 from tests.lab.scripted import device, sees

@@ -1,7 +1,7 @@
 import pytest
 
-from netsensor.collecting.collect import collect
 from netsensor.inventory.registry import Registry
+from netsensor.network import collect
 from netsensor.plugins import Box, CollectorError, DeviceEntry, Link, Node, Schema, SourceReport, Topology
 from tests.collectors.netbox.server import TOKEN, serving
 from tests.lab.scripted import G, device, sees, summary

@@ -3,8 +3,8 @@ from pathlib import Path
 
 import pytest
 
-from netsensor.collecting.collect import recall
 from netsensor.errors import StoreError
+from netsensor.network import recall
 from netsensor.store.snapshots import prune_snapshots
 from tests.lab.scripted import device, sees, summary
 from tests.lab.workspace import notes

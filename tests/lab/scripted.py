@@ -3,8 +3,8 @@
 from datetime import UTC, datetime, timedelta
 
 from netsensor import clock
-from netsensor.collecting.collect import collect, recall
 from netsensor.inventory.load import load_inventory
+from netsensor.network import collect, recall
 from netsensor.plugins import CollectorError, DeviceReport, Neighbour, Port
 from netsensor.store.state import State
 from netsensor_collectors.snmp import SnmpCollector

@@ -139,7 +139,10 @@ def test_a_newer_format_is_refused_and_left_alone(here, cli, planned, kind):
 
 
 def test_a_second_run_is_locked_out_until_the_first_dies(here, cli, planned):
-    script = "import netsensor.workspace as w\nwith w.Workspace().state.locked(): print(flush=True); input()"
+    script = (
+        "import pathlib, netsensor.store.state as s\n"
+        "with s.State(pathlib.Path('.netsensor')).locked(): print(flush=True); input()"
+    )
     with subprocess.Popen(
         [sys.executable, "-c", script], stdin=subprocess.PIPE, stdout=subprocess.PIPE
     ) as first:

@@ -5,16 +5,17 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TypeVar
 
-from netsensor.collecting.collect import obtain, recall
 from netsensor.collecting.snapshot import Snapshot
 from netsensor.errors import IncompleteTopologyError, InputError
 from netsensor.inventory.deployed import parse_deployed
 from netsensor.inventory.load import Inventory, load_inventory
+from netsensor.network import obtain, recall
 from netsensor.notes import Note
 from netsensor.planning.inputs import FileCopy, UserFiles, gather_inputs, read_deployed
 from netsensor.planning.scenario import Scenario
 from netsensor.policy.apply import apply_policy
 from netsensor.policy.transform import with_known_speeds
+from netsensor.store.state import State
 from netsensor.units import count
 from netsensor.workspace import POLICY, Workspace
 
@@ -66,7 +67,7 @@ def _network(workspace: Workspace, findings: Findings) -> Snapshot | None:
 
 def _recalled(inventory: Inventory, workspace: Workspace) -> Snapshot | None:
     try:
-        snapshot = recall(inventory, workspace.state)
+        snapshot = recall(inventory, State.of(workspace))
     except IncompleteTopologyError:
         return None
     return None if snapshot.missing else snapshot
