@@ -25,7 +25,7 @@ from netsensor.units import parse_duration, parse_rate, parse_share
 
 FILE_VERSION = 1
 _MOST_ERRORS = 100
-_TEXT_OR_NUMBER = WithJsonSchema({"type": ["string", "number"]})
+TEXT_OR_NUMBER = WithJsonSchema({"type": ["string", "number"]})
 
 
 def from_text(parse: Callable[[str], Any]) -> PlainValidator:
@@ -55,10 +55,10 @@ def _known_version(version: int) -> int:
     return version
 
 
-Rate = Annotated[int, from_text(parse_rate), _TEXT_OR_NUMBER]
-Share = Annotated[Fraction, from_text(parse_share), _TEXT_OR_NUMBER]
-Duration = Annotated[timedelta, from_text(parse_duration), _TEXT_OR_NUMBER]
-Name = Annotated[str, from_text(_name), _TEXT_OR_NUMBER]
+Rate = Annotated[int, from_text(parse_rate), TEXT_OR_NUMBER]
+Share = Annotated[Fraction, from_text(parse_share), TEXT_OR_NUMBER]
+Duration = Annotated[timedelta, from_text(parse_duration), TEXT_OR_NUMBER]
+Name = Annotated[str, from_text(_name), TEXT_OR_NUMBER]
 Version = Annotated[int, AfterValidator(_known_version)]
 ONE_OR_MANY = BeforeValidator(_as_list)
 

@@ -9,6 +9,7 @@ from netsensor.errors import InputError
 from netsensor.files import limits
 from netsensor.names import name_key
 from netsensor.notes import Note, NoteKind, some
+from netsensor.topology.metrics import check_zeros
 from netsensor.topology.model import Link, Node, Topology
 from netsensor.units import count
 
@@ -28,10 +29,15 @@ def note_on_ranges(links: Sequence[Link]) -> list[Note]:
 
 
 def assemble(
-    nodes: Sequence[Node], links: Sequence[Link], notes: Iterable[Note], path: Path | None
+    nodes: Sequence[Node],
+    links: Sequence[Link],
+    notes: Iterable[Note],
+    path: Path | None,
+    routing_notes: Iterable[Note] = (),
 ) -> Topology:
     limits.LINKS.check(len(links), path)
     links, spelling_notes = unify_spellings(nodes, links)
+    links, zero_notes = check_zeros(links)
     loops = [link for link in links if link.a == link.b]
     idle = [link for link in links if link.bps == 0 and link.reverse_bps == 0]
     all_notes = (
@@ -49,7 +55,7 @@ def assemble(
         )
     limits.NODES.check(len(topology.nodes), path)
     limits.NAME_CHARACTERS.check(max(map(len, topology.nodes)), path)
-    return topology
+    return replace(topology, routing_notes=(*routing_notes, *zero_notes))
 
 
 def unify_spellings(nodes: Sequence[Node], links: Sequence[Link]) -> tuple[Sequence[Link], list[Note]]:

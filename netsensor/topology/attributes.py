@@ -2,12 +2,17 @@
 
 import json
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from functools import lru_cache
+from itertools import chain
 from typing import Any
 
+from netsensor.files.cells import truth_of
 from netsensor.files.headers import by_spelling, header_key
 from netsensor.names import clean_name
+from netsensor.notes import Note
+from netsensor.topology.metrics import igp_field, read_igp
 from netsensor.topology.model import Link, Node
 from netsensor.topology.speeds import Speed, find_speed, parse_speed, speed_header
 from netsensor.units import quoted
@@ -19,9 +24,8 @@ _PORTS = {
 }
 _FIELDS = by_spelling(_PORTS)
 _NOT_A_SPEED = re.compile(r"\b[eEtT]-?[13]\b|(?<=\d) ?m\b")  # in any label, e1 is a name and 3m a length
+_AS_NUMBER = re.compile(r"(?:AS ?)?([0-9]{1,10})(?:\.0)?", re.IGNORECASE)
 _ROUNDING = 1.01  # STM-1 is 155.52 Mbit/s, and its figure 155
-_TRUTH = {"true": True, "yes": True, "1": True, "1.0": True}
-_TRUTH |= {"false": False, "no": False, "0": False, "0.0": False}
 
 
 def fold_keys(attributes: Attributes) -> dict[str, Any]:
@@ -47,9 +51,9 @@ def text_of(fields: Attributes, *keys: str) -> str | None:
 def flag_of(fields: Attributes, key: str) -> bool | None:
     if (text := text_of(fields, key)) is None:
         return None
-    if text.lower() not in _TRUTH:
+    if (truth := truth_of(text)) is None:
         raise ValueError(f"'{key}' is {quoted(text)}. Write true or false")
-    return _TRUTH[text.lower()]
+    return truth
 
 
 def split_tags(value: Any) -> tuple[str, ...]:
@@ -73,7 +77,15 @@ def node_from(name: str, attributes: Attributes) -> Node:
         role=text_of(fields, "role"),
         tags=split_tags(fields.get("tags")) + junction,
         external=bool(flag_of(fields, "external")) or flag_of(fields, "internal") is False,
+        asns=_asns(fields.get("asns", fields.get("asn"))),
+        offline=bool(truth_of(str(fields.get("offline")))),
     )
+
+
+def _asns(value: Any) -> tuple[int, ...]:
+    """Other programs' graphs have all sorts under this name, and what is no AS number is passed over."""
+    matches = (_AS_NUMBER.fullmatch(item.strip("[ ]")) for item in split_tags(value))
+    return tuple(int(match[1]) for match in matches if match)
 
 
 def link_from(
@@ -89,7 +101,34 @@ def link_from(
         a, b = b, a
     ports = text_of(fields, "a_port"), text_of(fields, "b_port")
     origins = text_of(fields, "origin") or origin, text_of(fields, "speedorigin") or ""
-    return Link(a, b, forward.bps, reverse.bps, *ports, *origins), forward.from_range or reverse.from_range
+    description = text if isinstance(text := fields.get("description"), str) else ""
+    link = Link(
+        a,
+        b,
+        forward.bps,
+        reverse.bps,
+        *ports,
+        *origins,
+        description=str(description),
+        metric_origin=text_of(fields, "metricorigin") or "",
+    )
+    return link, forward.from_range or reverse.from_range
+
+
+def with_igp(links: Sequence[Link], attributes: Sequence[Attributes]) -> tuple[Sequence[Link], list[Note]]:
+    """The links with what their attributes say about the IGP, and the routing notes."""
+    titles = [key for key in dict.fromkeys(chain.from_iterable(attributes)) if igp_field(str(key))]
+    if not titles:
+        return links, []
+    columns = {
+        str(key): ["" if (value := each.get(key)) is None else str(value).strip() for each in attributes]
+        for key in titles
+    }
+    *values, notes = read_igp(columns, len(links), lambda index: links[index].origin or links[index].label)
+    return [
+        replace(link, metric=metric, reverse_metric=reverse, outside_igp=outside)
+        for link, metric, reverse, outside in zip(links, *values, strict=True)
+    ], notes
 
 
 def _stated_speed(attributes: Attributes, reverse: bool) -> Speed | None:

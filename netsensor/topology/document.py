@@ -6,13 +6,12 @@ from typing import Any
 from netsensor.errors import InputError
 from netsensor.topology.model import Link, Node, Topology
 from netsensor.topology.records import (
-    FORMAT,
-    FORMAT_KEY,
     EdgeRecord,
     GraphRecords,
     NodeRecord,
     build_topology,
 )
+from netsensor.topology.stored import graph_attributes
 from netsensor.units import to_mbps
 
 
@@ -45,41 +44,53 @@ def from_document(document: dict[str, Any], path: Path | None = None) -> Topolog
     return build_topology(GraphRecords(nodes, edges, graph if isinstance(graph, dict) else {}), path)
 
 
-def graph_attributes(topology: Topology) -> dict[str, Any]:
-    notes = [{"kind": note.kind, "message": note.message} for note in topology.notes]
-    return {FORMAT_KEY: FORMAT, "notes": notes}
-
-
 def node_attributes(node: Node) -> dict[str, Any]:
-    optional = {"site": node.site, "role": node.role, "tags": list(node.tags)}
+    optional: dict[str, Any] = {"site": node.site, "role": node.role, "tags": list(node.tags)}
+    optional |= {"asns": list(node.asns), "offline": node.offline}
     return {**{key: value for key, value in optional.items() if value}, "external": node.external}
 
 
 def edge_attributes(link: Link) -> dict[str, Any]:
     """What holds for the direction from `a` to `b`."""
-    origins = {"origin": link.origin, "speed_origin": link.speed_origin}
+    optional = {
+        "origin": link.origin,
+        "speed_origin": link.speed_origin,
+        "description": link.description,
+        "metric_origin": link.metric_origin,
+        "outside_igp": link.outside_igp,
+    }
     return {
         "source_port": link.a_port,
         "target_port": link.b_port,
         "capacity_mbps": None if link.bps is None else to_mbps(link.bps),
-        **{key: value for key, value in origins.items() if value},
+        **{key: value for key, value in optional.items() if value},
+        **({} if link.metric is None else {"metric": link.metric}),
     }
 
 
+def reverse_metric_attributes(link: Link) -> dict[str, Any]:
+    """A reverse metric that is absent equals the metric, and GraphML has no null."""
+    if link.reverse_metric is not None:
+        return {"reverse_metric": link.reverse_metric}
+    return {} if link.metric is None else {"reverse_metric": None, "reverse_metric_unknown": True}
+
+
 def _edge(link: Link) -> dict[str, Any]:
-    edge = {"source": link.a, "target": link.b, **edge_attributes(link)}
+    edge = {"source": link.a, "target": link.b, **edge_attributes(link), **reverse_metric_attributes(link)}
     if link.reverse_bps != link.bps:
         unknown = {"reverse_unknown": True}
         edge |= unknown if link.reverse_bps is None else {"reverse_capacity_mbps": to_mbps(link.reverse_bps)}
-    if link.reverse_bps != link.bps or link.a_port != link.b_port:
+    if link.reverse_bps != link.bps or link.a_port != link.b_port or link.metric != link.reverse_metric:
         edge["from"] = link.a  # an undirected networkx graph forgets which end was the source
     return edge
 
 
 def _link_order(link: Link) -> tuple[Any, ...]:
     speeds = (-1 if bps is None else bps for bps in (link.bps, link.reverse_bps))
+    metrics = (-1 if metric is None else metric for metric in (link.metric, link.reverse_metric))
+    rest = link.description, *metrics, link.metric_origin, link.outside_igp
     ports = link.a_port or "", link.b_port or ""
-    return *sorted((link.a, link.b)), link.a, *ports, *speeds, link.origin, link.speed_origin
+    return *sorted((link.a, link.b)), link.a, *ports, *speeds, link.origin, link.speed_origin, *rest
 
 
 def _entries(document: dict[str, Any], key: str, needed: tuple[str, ...], path: Path | None) -> list[Any]:

@@ -3,10 +3,11 @@
 from typing import TYPE_CHECKING, Any
 
 from netsensor.errors import InputError
-from netsensor.topology.document import edge_attributes, graph_attributes, node_attributes
+from netsensor.topology.document import edge_attributes, node_attributes, reverse_metric_attributes
 from netsensor.topology.model import Topology
 from netsensor.topology.records import EdgeRecord, GraphRecords, NodeRecord, build_topology
 from netsensor.topology.speeds import speed_header
+from netsensor.topology.stored import graph_attributes
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -23,8 +24,10 @@ def to_networkx(topology: Topology) -> "nx.MultiDiGraph[str]":
     graph.graph.update(graph_attributes(topology))
     graph.add_nodes_from((name, node_attributes(node)) for name, node in topology.nodes.items())
     for number, link in enumerate(topology.links):
-        for arc in [arc for arc in (link, link.facing(link.b)) if arc.bps != 0] or [link]:
-            graph.add_edge(arc.a, arc.b, link=number, **edge_attributes(arc))
+        arcs = [arc for arc in (link, link.facing(link.b)) if arc.bps != 0] or [link]
+        for arc in arcs:
+            back = reverse_metric_attributes(arc) if len(arcs) == 1 else {}
+            graph.add_edge(arc.a, arc.b, link=number, **edge_attributes(arc), **back)
     return graph
 
 

@@ -6,20 +6,18 @@ from collections.abc import Hashable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import Any, NamedTuple, get_args
+from typing import NamedTuple
 
 from netsensor.errors import InputError
 from netsensor.files import limits
-from netsensor.files.json_file import parse_json
 from netsensor.names import clean_name
-from netsensor.notes import Note, NoteKind
+from netsensor.notes import Note
 from netsensor.topology.assembly import assemble, note_on, note_on_ranges
-from netsensor.topology.attributes import Attributes, fold_keys, link_from, node_from, text_of
+from netsensor.topology.attributes import Attributes, fold_keys, link_from, node_from, text_of, with_igp
 from netsensor.topology.model import Link, Node, Topology
+from netsensor.topology.stored import FORMAT_KEY, is_own, stored_notes, stored_ports
 from netsensor.units import count, quoted
 
-FORMAT_KEY = "netsensor_format"
-FORMAT = 1
 _SERIAL = re.compile(r"[n\d:]*\d|[\da-f-]{32,36}")
 
 
@@ -49,12 +47,17 @@ def build_topology(graph: GraphRecords, path: Path | None) -> Topology:
     limits.NODES.check(len(graph.nodes), path)
     limits.LINKS.check(len(graph.edges), path)
     with _located(path, None, "the graph"):
-        own, notes = _is_own(graph.attributes), _stored_notes(graph.attributes.get("notes"), path)
+        own, notes = is_own(graph.attributes), stored_notes(graph.attributes.get("notes"), path)
+        ports = stored_ports(graph.attributes.get("ports"), path) if own else None
     nodes, name_notes = _nodes(graph, path)
-    links, link_notes = _links(graph, nodes, path)
+    edges, speed_notes = _links(graph, nodes, path)
+    routed, igp_notes = with_igp(edges, [edge.attributes for edge in graph.edges])
+    links, arc_notes = _pair_arcs(routed, graph.edges)
+    routing_notes = (*stored_notes(graph.attributes.get("routing_notes"), path), *igp_notes)
     if own:  # it was checked when it was first read, and carries the notes from then
-        return Topology.of(nodes.values(), links, notes)
-    return assemble(list(nodes.values()), links, [*notes, *name_notes, *link_notes], path)
+        return replace(Topology.of(nodes.values(), links, notes), ports=ports, routing_notes=routing_notes)
+    all_notes = [*notes, *name_notes, *arc_notes, *speed_notes]
+    return assemble(list(nodes.values()), links, all_notes, path, routing_notes)
 
 
 @contextmanager
@@ -63,23 +66,6 @@ def _located(path: Path | None, line: int | None, what: str) -> Iterator[None]:
         yield
     except ValueError as error:
         raise InputError(f"{what}: {error}", file=path, line=line) from None
-
-
-def _is_own(attributes: Attributes) -> bool:
-    if FORMAT_KEY in attributes and str(attributes[FORMAT_KEY]) != str(FORMAT):
-        raise ValueError(f"this release reads {FORMAT_KEY} {FORMAT} only. Upgrade netsensor")
-    return FORMAT_KEY in attributes
-
-
-def _stored_notes(stored: Any, path: Path | None) -> list[Note]:
-    """Another program's `notes` are skipped; a kind that this release does not know is a warning."""
-    if isinstance(stored, str) and stored.startswith('[{"kind"'):  # GraphML has no lists
-        stored = parse_json(stored, path or Path("notes"))
-    return [
-        Note(note["kind"] if note["kind"] in get_args(NoteKind) else "warning", str(note["message"]))
-        for note in (stored if isinstance(stored, list) else ())
-        if isinstance(note, dict) and {"kind", "message"} <= note.keys()
-    ]
 
 
 def _nodes(graph: GraphRecords, path: Path | None) -> tuple[dict[str, Node], list[Note]]:
@@ -111,9 +97,10 @@ def _nodes(graph: GraphRecords, path: Path | None) -> tuple[dict[str, Node], lis
 
 
 def _links(graph: GraphRecords, nodes: dict[str, Node], path: Path | None) -> tuple[list[Link], list[Note]]:
+    """A link for each edge."""
     names = {key: node.name for key, node in nodes.items()}
     ids_are_names = all(key == name for key, name in names.items())
-    links, arcs, ranged = [], [], []
+    links, ranged = [], []
     for number, (source, target, attributes, directed, line) in enumerate(graph.edges, 1):
         origin = "" if path is None else f"{path.name}:{line}" if line else f"{path.name}, edge {number}"
         with _located(path, line, f"the edge from {quoted(source)} to {quoted(target)}"):
@@ -121,16 +108,10 @@ def _links(graph: GraphRecords, nodes: dict[str, Node], path: Path | None) -> tu
             link, from_range = link_from(
                 a, b, attributes, "" if FORMAT_KEY in graph.attributes else origin, directed
             )
-            if directed and link.reverse_bps == 0:
-                arcs.append((link, text_of(attributes, "link")))
-            else:
-                links.append(link)
+        links.append(link)
         if from_range:
             ranged.append(link)
-    paired, one_way = _pair_arcs(arcs)
-    remedy = "If traffic flows both ways, add the opposite edge or make the graph undirected."
-    notes = note_on("warning", one_way, "of a directed graph read as one-way", remedy)
-    return links + paired + one_way, notes + note_on_ranges(ranged)
+    return links, note_on_ranges(ranged)
 
 
 def _undeclared(end: str, ids_are_names: bool) -> str:
@@ -139,13 +120,25 @@ def _undeclared(end: str, ids_are_names: bool) -> str:
     return clean_name(end)
 
 
-def _pair_arcs(arcs: list[tuple[Link, str | None]]) -> tuple[list[Link], list[Link]]:
+def _pair_arcs(links: Sequence[Link], edges: Sequence[EdgeRecord]) -> tuple[list[Link], list[Note]]:
     """Opposite arcs between the same ports, with the same `link` mark if any, are one physical link."""
     waiting: dict[Hashable, deque[Link]] = defaultdict(deque)
-    paired = []
-    for arc, mark in arcs:
-        if opposite := waiting.get((arc.b, arc.b_port, arc.a, arc.a_port, mark)):
-            paired.append(replace(opposite.popleft(), reverse_bps=arc.bps))
+    whole, paired = [], []
+    for link, edge in zip(links, edges, strict=True):
+        if not edge.directed or link.reverse_bps != 0:
+            whole.append(link)
+            continue
+        mark = str(edge.attributes.get("link"))
+        if opposite := waiting.get((link.b, link.b_port, link.a, link.a_port, mark)):
+            first = opposite.popleft()
+            outside = first.outside_igp or link.outside_igp
+            paired.append(
+                replace(first, reverse_bps=link.bps, reverse_metric=link.metric, outside_igp=outside)
+            )
         else:
-            waiting[arc.a, arc.a_port, arc.b, arc.b_port, mark].append(arc)
-    return paired, [arc for queue in waiting.values() for arc in queue]
+            waiting[link.a, link.a_port, link.b, link.b_port, mark].append(link)
+    one_way = [arc for queue in waiting.values() for arc in queue]
+    remedy = "If traffic flows both ways, add the opposite edge or make the graph undirected."
+    return whole + paired + one_way, note_on(
+        "warning", one_way, "of a directed graph read as one-way", remedy
+    )

@@ -1,5 +1,6 @@
 import json
 from collections import Counter
+from dataclasses import replace
 
 import networkx as nx
 import pytest
@@ -13,33 +14,80 @@ from netsensor.topology.document import from_document, to_document
 from netsensor.topology.formats import read_topology
 from netsensor.topology.formats.writers import to_graphml, to_json
 from netsensor.topology.graph import from_networkx, to_networkx
-from netsensor.topology.model import Link, Node, Topology
+from netsensor.topology.model import Link, Node, PortAccount, Topology
 from netsensor.units import MAX_BPS
 from tests.files.samples import G, write
 
 words = st.sampled_from(["x", "X", "010", "1", "None", "Zürich", "a b", '<&">', "a,b", '["t"]', "東京"])
 maybe = st.none() | words
 rates = st.none() | st.just(0) | st.integers(0, MAX_BPS)
-topologies = st.builds(
+texts = st.just("") | words
+metrics = st.none() | st.sampled_from([0, 1, 10, 2**24])
+notes = st.lists(st.builds(Note, st.sampled_from(["missing", "info"]), words), max_size=2).map(tuple)
+accounts = st.builds(
+    PortAccount,
+    device=words,
+    port=words,
+    state=st.sampled_from(["link", "unexplained"]),
+    reason=texts,
+    bps=rates,
+    neighbour=maybe,
+    held=st.booleans(),
+)
+asns = st.lists(st.integers(1, 2**32 - 1), max_size=2).map(tuple)
+graphs = st.builds(
     Topology.of,
     st.lists(
-        st.builds(Node, words, maybe, maybe, st.lists(words, max_size=2).map(tuple), st.booleans()),
+        st.builds(
+            Node,
+            words,
+            maybe,
+            maybe,
+            st.lists(words, max_size=2).map(tuple),
+            st.booleans(),
+            asns,
+            st.booleans(),
+        ),
         max_size=3,
     ),
     st.lists(
-        st.builds(Link, words, words, rates, rates, maybe, maybe, st.just("") | words, st.just("") | words),
+        st.builds(
+            Link,
+            words,
+            words,
+            rates,
+            rates,
+            maybe,
+            maybe,
+            texts,
+            texts,
+            texts,
+            metrics,
+            metrics,
+            texts,
+            st.booleans(),
+        ),
         max_size=5,
     ),
-    st.lists(st.builds(Note, st.sampled_from(["missing", "info"]), words), max_size=2),
+    notes,
+)
+topologies = st.builds(
+    replace, graphs, ports=st.none() | st.lists(accounts, max_size=2).map(tuple), routing_notes=notes
 )
 
 
 def parts(topology):
-    return dict(topology.nodes), Counter(topology.links), topology.notes
+    return (
+        dict(topology.nodes),
+        Counter(topology.links),
+        topology.notes,
+        topology.ports,
+        topology.routing_notes,
+    )
 
 
 def arcs(topology):
-    return Counter(arc for link in topology.links for arc in link.directions() if arc[2] != 0)
+    return Counter(link.facing(end) for link in topology.links for end in (link.a, link.b))
 
 
 @settings(max_examples=60)
@@ -65,13 +113,13 @@ def test_networkx_graphs_keep_every_link_and_direction(topology):
             len(topology.links),
             arcs(topology),
         )
-        assert back.notes == topology.notes
+        assert parts(back)[2:] == parts(topology)[2:]
 
 
 @settings(max_examples=30)
 @given(topologies)
 def test_the_document_does_not_depend_on_order(topology):
-    turned = Topology.of(list(topology.nodes.values())[::-1], topology.links[::-1], topology.notes)
+    turned = replace(topology, nodes=dict(reversed(topology.nodes.items())), links=topology.links[::-1])
     assert json.dumps(to_document(turned)) == json.dumps(to_document(topology))
 
 

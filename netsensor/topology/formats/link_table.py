@@ -12,6 +12,7 @@ from netsensor.notes import Note
 from netsensor.numerals import decimal_mark, reads_two_ways
 from netsensor.topology.assembly import assemble, note_on_ranges, unify_spellings
 from netsensor.topology.formats.mirrors import join_mirrored_rows
+from netsensor.topology.metrics import igp_field, read_igp
 from netsensor.topology.model import Link, Topology
 from netsensor.topology.speeds import Speed, parse_speed, speed_header
 from netsensor.units import MBPS, count
@@ -67,10 +68,23 @@ def parse_link_table(content: bytes, path: Path) -> Topology:
         [clean_name(cell) if cell else None for cell in table.column(field)] for field in ("a_port", "b_port")
     ]
     file_name = path.name
+    origins = [f"{file_name}:{line}" for line, _ in table.rows]
+    columns = {
+        title: [row[n] for _, row in table.rows] for n, title in enumerate(table.headers) if igp_field(title)
+    }
+    igp = read_igp(columns, len(origins), origins.__getitem__)
     links = [
-        Link(a, b, out.bps, (back or out).bps, a_port, b_port, f"{file_name}:{line}")
-        for (line, _), a, b, out, back, a_port, b_port in zip(
-            table.rows, *ends, (speed or Speed(None) for speed in forward), reverse, *ports, strict=True
+        Link(
+            a, b, out.bps, (back or out).bps, a_port, b_port, origin, "", "", metric, metric_back, "", outside
+        )
+        for a, b, out, back, a_port, b_port, origin, metric, metric_back, outside in zip(
+            *ends,
+            (speed or Speed(None) for speed in forward),
+            reverse,
+            *ports,
+            origins,
+            *igp[:3],
+            strict=True,
         )
     ]
     ranged = [link for link, speed in zip(links, forward, strict=True) if speed and speed.from_range]
@@ -78,7 +92,7 @@ def parse_link_table(content: bytes, path: Path) -> Topology:
     joined, mirror_notes = join_mirrored_rows(unified, [speed is not None for speed in reverse])
     table_notes = table.notes("info" if "capacity" in table.columns else "warning")
     notes = [*table_notes, *cable_notes, *note_on_ranges(ranged), *spelling_notes, *mirror_notes]
-    return assemble((), joined, notes, path)
+    return assemble((), joined, notes, path, igp.notes)
 
 
 def _names(table: Table, end: str, errors: list[InputError]) -> list[str]:

@@ -81,6 +81,7 @@ def _joined(one: Link, other: Link) -> Link:
         one,
         bps=_higher(one.bps, other.reverse_bps),
         reverse_bps=_higher(one.reverse_bps, other.bps),
+        reverse_metric=one.reverse_metric if other.metric is None else other.metric,
         b_port=one.b_port or other.a_port,
     )
 

@@ -7,8 +7,10 @@ from xml.etree import ElementTree
 from netsensor.names import clean_name
 from netsensor.topology.document import to_document
 from netsensor.topology.model import Topology
+from netsensor.topology.stored import FORMAT_KEY
 
 _TYPES = {bool: "boolean", int: "double", float: "double"}
+_WHOLE = {FORMAT_KEY: "int", "metric": "long", "reverse_metric": "long"}
 
 
 def to_json(topology: Topology) -> str:
@@ -24,11 +26,7 @@ def to_graphml(topology: Topology) -> str:
     def fill(element: ElementTree.Element, attributes: dict[str, Any]) -> None:
         for name, value in attributes.items():
             if value is not None and name not in element.attrib:
-                kind = (
-                    "int"
-                    if element is graph and isinstance(value, int)
-                    else _TYPES.get(type(value), "string")
-                )
+                kind = _WHOLE.get(name) or _TYPES.get(type(value), "string")
                 keys[name] = {"id": name, "for": element.tag, "attr.name": name, "attr.type": kind}
                 text = clean_name(value) if isinstance(value, str) else json.dumps(value)
                 ElementTree.SubElement(element, "data", key=name).text = text

@@ -1,0 +1,198 @@
+"""What the columns of a table, or the attributes of edges, say about the IGP.
+
+Only a routed plan needs it, so a fault here is a routing note and never stops a file from loading.
+"""
+
+import re
+from collections import defaultdict
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+from functools import lru_cache
+from typing import NamedTuple
+
+from netsensor.files.cells import says_nothing, truth_of
+from netsensor.files.headers import header_key
+from netsensor.notes import Note, some
+from netsensor.topology.model import Link
+from netsensor.units import quoted
+
+MAX_METRIC = 2**32 - 1
+_TITLE = re.compile(
+    r"(?P<reverse>reverse|rev)?(?:link|interface)?(?P<protocol>igp|ospf(?:v?[23])?|isis)?"
+    r"(?P<word>metric|cost|weight|area|level|metricunknown)?(?:id)?(?P<back>reverse|rev|ba|za)?(?:ab|az)?"
+)
+_FLAGS = {"igp": "inside", "inigp": "inside", "outsideigp": "outside", "noigp": "outside"}
+_NO_IGP = frozenset({"none", "static", "bgp", "ebgp", "external", "outside"})
+Columns = Mapping[str, Sequence[str]]  # by title, a cell for each link
+
+
+class Igp(NamedTuple):
+    """Each list has an item for each link."""
+
+    metrics: Sequence[int | None]
+    reverse_metrics: Sequence[int | None]
+    outside: Sequence[bool]
+    notes: list[Note]
+
+
+@lru_cache(maxsize=1024)
+def igp_field(title: str) -> str | None:
+    """A `weight` is a metric under a name that is also used for prices, lengths and line widths."""
+    key = header_key(title)
+    if key in _FLAGS or not (match := _TITLE.fullmatch(key)) or not match["word"]:
+        return _FLAGS.get(key)
+    if match["word"] in ("area", "level", "metricunknown"):
+        return "unknown" if match["word"] == "metricunknown" else "area"
+    kind = "metric" if match["protocol"] or match["word"] == "metric" else "weight"
+    return f"reverse_{kind}" if match["reverse"] or match["back"] else kind
+
+
+def parse_metric(text: str) -> int:
+    """Raises ValueError with a remedy. `10.0` is how GraphML and pandas write 10."""
+    digits = re.fullmatch(r"([0-9]{1,10})(?:[.,]00?)?", text.strip())
+    if not digits or int(digits[1]) > MAX_METRIC:
+        raise ValueError(f"{quoted(text)} is not a metric. Write a whole number from 1 to {MAX_METRIC}")
+    return int(digits[1])
+
+
+def read_igp(columns: Columns, size: int, origin: Callable[[int], str]) -> Igp:
+    """`origin` says where the link with some index stands."""
+    by_field: dict[str | None, dict[str, Sequence[str]]] = defaultdict(dict)
+    for title, cells in columns.items():
+        if any(cells):
+            by_field[igp_field(title)][title] = cells
+    notes = _area_notes(by_field["area"], origin) + _protocol_notes(by_field["inside"], origin)
+    read = {
+        title: _column(title, cells, origin, notes)
+        for field in ("metric", "reverse_metric")
+        for title, cells in by_field[field].items()
+    }
+    kind = "metric"
+    if not by_field["metric"]:
+        kind = "weight"
+        read |= _weights(by_field["weight"] | by_field["reverse_weight"], origin, notes)
+    forward = _agreed({title: read[title] for title in by_field[kind] if title in read}, size, origin, notes)
+    backward = [
+        title for title in (*by_field["reverse_metric"], *by_field["reverse_weight"]) if title in read
+    ]
+    reverse = forward
+    if backward or by_field["unknown"]:
+        given = _agreed({title: read[title] for title in backward}, size, origin, notes)
+        reverse = [out if back is None else back for out, back in zip(forward, given, strict=True)]
+        for cells in by_field["unknown"].values():
+            reverse = [None if truth_of(cell) else back for cell, back in zip(cells, reverse, strict=True)]
+    return Igp(forward, reverse, _outside(by_field["inside"], by_field["outside"], size), notes)
+
+
+def check_zeros(links: Sequence[Link]) -> tuple[Sequence[Link], list[Note]]:
+    """Keep 0 only out of a shared segment: a node of several links, free to leave and not to enter."""
+    if not any(link.metric == 0 or link.reverse_metric == 0 for link in links):
+        return links, []
+    leaving = defaultdict(list)
+    for link in links:
+        leaving[link.a].append(link.metric == 0 and link.reverse_metric != 0)
+        leaving[link.b].append(link.reverse_metric == 0 and link.metric != 0)
+    segments = {node for node, free in leaving.items() if len(free) > 1 and all(free)}
+    kept, wrong = [], []
+    for link in links:
+        ends = (link.a, link.metric), (link.b, link.reverse_metric)
+        if any(metric == 0 and node not in segments for node, metric in ends):
+            wrong += [] if link.outside_igp else [link.origin or link.label]
+            link = replace(link, metric=None, reverse_metric=None)
+        kept.append(link)
+    message = (
+        f"{some(wrong)}: a metric of 0 is valid only on every way out of a shared segment. "
+        "Give the real metric, or mark the link as outside the IGP."
+    )
+    return kept, [Note("missing", message)] if wrong else []
+
+
+def _column(
+    title: str, cells: Sequence[str], origin: Callable[[int], str], notes: list[Note]
+) -> list[int | None]:
+    metrics, faults = {}, []
+    for cell in dict.fromkeys(cells):
+        try:
+            metrics[cell] = None if says_nothing(cell) else parse_metric(cell)
+        except ValueError as error:
+            faults.append((cell, error))
+    notes += [
+        Note("missing", f"{origin(cells.index(cell))}: {title}: {error}.") for cell, error in faults[:1]
+    ]
+    return [metrics.get(cell) for cell in cells]
+
+
+def _weights(
+    columns: Columns, origin: Callable[[int], str], notes: list[Note]
+) -> dict[str, list[int | None]]:
+    """One value that is no metric shows that the others are none either."""
+    read = {}
+    for title, cells in columns.items():
+        faults: list[Note] = []
+        metrics = _column(title, cells, origin, faults)
+        if faults:
+            notes.append(Note("warning", f"{faults[0].message} No link's '{title}' was taken as its metric."))
+        else:
+            read[title] = metrics
+            remedy = "If it is, call it 'metric'; if it is a price or a length, rename it."
+            notes.append(Note("warning", f"{origin(0)}: '{title}' was taken as the IGP metric. {remedy}"))
+    return read
+
+
+def _agreed(
+    columns: Mapping[str, list[int | None]], size: int, origin: Callable[[int], str], notes: list[Note]
+) -> list[int | None]:
+    if len(columns) < 2:
+        return next(iter(columns.values()), [None] * size)
+    rows = [set(row) - {None} for row in zip(*columns.values(), strict=True)]
+    if disputed := [index for index, row in enumerate(rows) if len(row) > 1]:
+        titles = " and ".join(map(quoted, columns))
+        notes.append(Note("missing", f"{origin(disputed[0])}: {titles} give different metrics. Keep one."))
+    return [row.pop() if len(row) == 1 else None for row in rows]
+
+
+def _outside(inside: Columns, outside: Columns, size: int) -> list[bool]:
+    marks = [
+        [truth_of(cell) is False or cell.lower() in _NO_IGP for cell in cells] for cells in inside.values()
+    ]
+    marks += [[bool(truth_of(cell)) for cell in cells] for cells in outside.values()]
+    return list(map(any, zip(*marks, strict=True))) or [False] * size
+
+
+def _area_notes(columns: Columns, origin: Callable[[int], str]) -> list[Note]:
+    notes = []
+    for title, cells in columns.items():
+        areas = {_area(cell): cell for cell in dict.fromkeys(cells) if not says_nothing(cell)}
+        notes += _several(title, cells, list(areas.values()), "area or level", origin)
+    return notes
+
+
+def _area(cell: str) -> str:
+    """`0`, `Area 0`, `0.0.0.0` and `backbone` are one area; `2`, `L2` and `level-2` one level."""
+    text = re.sub(r"^(?:area|level|l)[ -]?|[ -]only$", "", cell.lower()).replace("backbone", "0")
+    if re.fullmatch(r"(?:[0-9]{1,3}\.){3}[0-9]{1,3}", text):
+        return str(sum(int(part) << 8 * place for place, part in enumerate(reversed(text.split(".")))))
+    return text.removesuffix(".0")
+
+
+def _protocol_notes(columns: Columns, origin: Callable[[int], str]) -> list[Note]:
+    """An `igp` column may name the protocol instead of saying yes."""
+    notes = []
+    for title, cells in columns.items():
+        names = {header_key(cell): cell for cell in dict.fromkeys(cells) if truth_of(cell) is None}
+        protocols = [cell for key, cell in names.items() if key not in _NO_IGP and not says_nothing(cell)]
+        notes += _several(title, cells, protocols, "IGP", origin)
+    return notes
+
+
+def _several(
+    title: str, cells: Sequence[str], values: list[str], what: str, origin: Callable[[int], str]
+) -> list[Note]:
+    if len(values) < 2:
+        return []
+    message = (
+        f"{origin(cells.index(values[1]))}: '{title}' names more than one {what} "
+        f"({some(list(map(quoted, values)))}), so routes need not be the shortest paths. "
+        "Rename it if it means something else."
+    )
+    return [Note("missing", message)]
