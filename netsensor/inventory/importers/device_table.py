@@ -8,8 +8,8 @@ from netsensor.files.headers import by_spelling, header_key
 from netsensor.files.table import Layout, parse_table
 from netsensor.files.text import read_bytes
 from netsensor.inventory.importers.hosts import Host, joined_tags
-from netsensor.inventory.importers.platforms import napalm_driver
 from netsensor.notes import Note
+from netsensor.topology.platforms import napalm_driver
 
 _FIELDS = by_spelling(
     {

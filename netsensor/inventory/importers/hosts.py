@@ -7,11 +7,11 @@ from pathlib import Path
 from typing import Any
 
 from netsensor.errors import InputError
-from netsensor.inventory.importers.platforms import napalm_driver
 from netsensor.inventory.model import DeviceEntry
 from netsensor.names import clean_name, name_key
 from netsensor.notes import Note, some
 from netsensor.topology.attributes import split_tags, text_of
+from netsensor.topology.platforms import napalm_driver
 from netsensor.units import count
 
 Needs = Callable[[str, str], bool]  # whether a collector is in use, and has no default for a key

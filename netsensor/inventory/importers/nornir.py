@@ -12,7 +12,7 @@ from netsensor.errors import did_you_mean
 from netsensor.files.yaml_file import Location, YamlFile, parse_yaml, read_yaml, typed
 from netsensor.inventory.importers.groups import lineages
 from netsensor.inventory.importers.hosts import Host, joined_tags
-from netsensor.inventory.importers.platforms import napalm_driver
+from netsensor.topology.platforms import napalm_driver
 
 _ATTRIBUTES = ("hostname", "port", "username", "password", "platform")
 _CONNECTIONS = ("napalm", "nornir_napalm.napalm")

@@ -7,8 +7,8 @@ from netsensor.errors import InputError, did_you_mean
 from netsensor.inventory.importers.ansible.forms import read_inventory
 from netsensor.inventory.importers.ansible.variables import HostVariables, host_variables
 from netsensor.inventory.importers.hosts import Host, joined_tags
-from netsensor.inventory.importers.platforms import napalm_driver
 from netsensor.notes import Note
+from netsensor.topology.platforms import napalm_driver
 
 _ADDRESS = ("ansible_host", "ansible_ssh_host")
 _DRIVER_BY_CONNECTION = {("nxos", "network_cli"): "nxos_ssh", ("iosxr", "netconf"): "iosxr_netconf"}
