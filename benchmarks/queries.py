@@ -10,7 +10,7 @@ from benchmarks.networks import MBIT, attacked, grid, hubs
 from netsensor.policy.apply import apply_policy
 from netsensor.policy.schema import parse_policy
 from netsensor.policy.transform import build_problem
-from netsensor.solver.flow import Flows
+from netsensor.solver.flow.flows import Flows
 from netsensor.solver.problem import Goal, Problem, Settings
 from netsensor.solver.solve import solve
 from netsensor.topology.formats import read_topology

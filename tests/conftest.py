@@ -64,5 +64,5 @@ def plan_json(cli):
 
 @pytest.fixture(autouse=True)
 def _no_settings_from_outside(monkeypatch):
-    for name in ("NETSENSOR_WORKSPACE", "NETSENSOR_WEBHOOK", "NETSENSOR_RETAIN"):
+    for name in ("NETSENSOR_WORKSPACE", "NETSENSOR_WEBHOOK", "NETSENSOR_RETAIN", "COLUMNS"):
         monkeypatch.delenv(name, raising=False)

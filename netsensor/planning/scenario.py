@@ -12,7 +12,7 @@ from netsensor.notes import Note, some
 from netsensor.planning.inputs import Inputs
 from netsensor.policy.apply import apply_policy
 from netsensor.policy.transform import build_problem, with_known_speeds
-from netsensor.solver.flow import Flows
+from netsensor.solver.flow.flows import Flows
 from netsensor.solver.problem import Attack, Problem
 
 

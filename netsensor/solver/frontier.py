@@ -6,15 +6,15 @@ bound proven for one serves the smaller ones.
 
 from contextlib import suppress
 
-from netsensor.solver.descent import Descent
-from netsensor.solver.flow import Flows
-from netsensor.solver.greedy import repair
+from netsensor.solver.deadline import OutOfTimeError
+from netsensor.solver.flow.flows import Flows
+from netsensor.solver.model.instance import counting
+from netsensor.solver.model.subproblem import Sensors, Subproblem
 from netsensor.solver.problem import FrontierPoint, Problem, Progress, Settings
-from netsensor.solver.question import Question, Sensors
-from netsensor.solver.search import FIRST_WORK, GROWTH, Search
-from netsensor.solver.solve import open_search
-from netsensor.solver.task import counting
-from netsensor.solver.watch import OutOfTimeError
+from netsensor.solver.search.bisection import Bisection
+from netsensor.solver.search.engine import FIRST_WORK, GROWTH, Engine
+from netsensor.solver.search.greedy import repair
+from netsensor.solver.solve import open_engine
 
 RUNGS = 100
 
@@ -26,8 +26,8 @@ def frontier(
 
     Costs and the targets' own limits play no part, and the method is always the default one.
     """
-    with open_search(problem, settings, flows, survive=False) as search:
-        staircase = _Staircase(search, settings, max(start, len(problem.required)), up_to)
+    with open_engine(problem, settings, flows, survive=False) as engine:
+        staircase = _Staircase(engine, settings, max(start, len(problem.required)), up_to)
         with suppress(OutOfTimeError):
             staircase.sketch()
             staircase.prove()
@@ -35,27 +35,27 @@ def frontier(
 
 
 class _Staircase:
-    def __init__(self, search: Search, settings: Settings, first: int, last: int | None) -> None:
-        self.search, self.judge, self.settings = search, search.judge, settings
-        problem, baseline = self.judge.problem, self.judge.baseline
-        self.question = Question(baseline, counting(problem), problem.required)
-        strongest = self.judge.strongest()
-        self.floor = max(self.judge.floors, default=0)
-        enough, worst = max(first, len(strongest)), self.judge.worst(problem.required)
+    def __init__(self, engine: Engine, settings: Settings, first: int, last: int | None) -> None:
+        self.engine, self.oracle, self.settings = engine, engine.oracle, settings
+        problem, baseline = self.oracle.problem, self.oracle.baseline
+        self.subproblem = Subproblem(baseline, counting(problem), problem.required)
+        strongest = self.oracle.strongest()
+        self.floor = max(self.oracle.floors, default=0)
+        enough, worst = max(first, len(strongest)), self.oracle.worst(problem.required)
         self.steps = [
-            Descent(search, self.question, budget, problem.required, worst, self.floor, self._share)
+            Bisection(engine, self.subproblem, budget, problem.required, worst, self.floor, self._share)
             for budget in range(first, 1 + (enough if last is None else min(enough, last)))
         ]
         self._offer(strongest, self.floor)
 
     def sketch(self) -> None:
         """Greedy placements for ever lower limits, so that every budget has a fair one before any proof."""
-        sensors = self.question.fixed
-        worst = self.judge.worst(sensors)
+        sensors = self.subproblem.fixed
+        worst = self.oracle.worst(sensors)
         rung = (worst - self.floor) // RUNGS + 1
         while worst > self.floor and self.steps and len(sensors) <= self.steps[-1].most:
-            sensors = repair(self.judge, self.question.under(max(self.floor, worst - rung)), sensors)
-            worst = self.judge.worst(sensors)
+            sensors = repair(self.oracle, self.subproblem.under(max(self.floor, worst - rung)), sensors)
+            worst = self.oracle.worst(sensors)
             self._offer(sensors, worst)
 
     def prove(self) -> None:
@@ -74,7 +74,7 @@ class _Staircase:
                 break
         return points
 
-    def _share(self, found: Descent) -> None:
+    def _share(self, found: Bisection) -> None:
         self._offer(found.sensors, found.worst)
         for step in self.steps:
             if step.most < found.most:

@@ -5,16 +5,17 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
 from netsensor.errors import SolverError, did_you_mean
-from netsensor.solver import auto, iterative, mip
 from netsensor.solver.backends import open_backend
-from netsensor.solver.flow import Flows
-from netsensor.solver.greedy import prune, repair
-from netsensor.solver.judge import Judge
+from netsensor.solver.deadline import Deadline, OutOfTimeError
+from netsensor.solver.flow.flows import Flows
+from netsensor.solver.flow.oracle import Oracle
+from netsensor.solver.model.instance import Instance
+from netsensor.solver.paper import iterative, mip
 from netsensor.solver.problem import Goal, Placement, Problem, Settings
-from netsensor.solver.record import Record
-from netsensor.solver.search import Search
-from netsensor.solver.task import Task
-from netsensor.solver.watch import OutOfTimeError, Watch
+from netsensor.solver.search import default
+from netsensor.solver.search.engine import Engine
+from netsensor.solver.search.greedy import prune, repair
+from netsensor.solver.search.incumbent import Incumbent
 
 METHODS = ("auto", "mip", "iterative")
 
@@ -24,62 +25,68 @@ def solve(problem: Problem, goal: Goal, settings: Settings, flows: Flows | None 
     if settings.method not in METHODS:
         remedy = did_you_mean(settings.method, METHODS, f"Choose one of {', '.join(METHODS)}.")
         raise SolverError(f"There is no method '{settings.method}'. {remedy}")
-    with open_search(problem, settings, flows, survive=bool(goal.survive)) as search:
-        task = Task.of(problem, goal, max(search.judge.baseline, default=0))
-        record = Record(task, search.judge, settings.on_progress)
+    with open_engine(problem, settings, flows, survive=bool(goal.survive)) as engine:
+        instance = Instance.of(problem, goal, max(engine.oracle.baseline, default=0))
+        incumbent = Incumbent(instance, engine.oracle, settings.on_progress)
         with suppress(OutOfTimeError):
-            _run(search, record, settings)
-        if not record.fewest_changes and not record.impossible:
-            with suppress(OutOfTimeError), search.watch.grace():
-                _tidy(search, record, settings)
+            _run(engine, incumbent, settings)
+        if not incumbent.fewest_changes and not incumbent.impossible:
+            with suppress(OutOfTimeError), engine.deadline.grace():
+                _tidy(engine, incumbent, settings)
         return Placement(
-            status=record.status,
-            sensors=record.sensors,
-            lower_bound=record.bound * task.unit if record.valid else None,
-            solver=search.backend.name,
+            status=incumbent.status,
+            sensors=incumbent.sensors,
+            lower_bound=incumbent.bound * instance.unit if incumbent.valid else None,
+            solver=engine.backend.name,
             method=settings.method,
-            fewest_changes=record.fewest_changes,
-            repeatable=record.repeatable,
-            interrupted=search.watch.interrupted,
-            seconds=search.watch.seconds,
-            seconds_to_proof=record.seconds_to_proof,
+            fewest_changes=incumbent.fewest_changes,
+            repeatable=incumbent.repeatable,
+            interrupted=engine.deadline.interrupted,
+            seconds=engine.deadline.seconds,
+            seconds_to_proof=incumbent.seconds_to_proof,
         )
 
 
 @contextmanager
-def open_search(
+def open_engine(
     problem: Problem, settings: Settings, flows: Flows | None, *, survive: bool
-) -> Iterator[Search]:
-    watch = Watch(settings.time_limit)
-    with watch.running(), open_backend(settings.solver, watch) as backend:
-        watch.started = time.monotonic()  # loading a solver counts against the limit, but is not search time
-        yield Search(Judge(flows or Flows(problem), survive, watch), backend)
+) -> Iterator[Engine]:
+    deadline = Deadline(settings.time_limit)
+    with deadline.running(), open_backend(settings.solver, deadline) as backend:
+        deadline.started = (
+            time.monotonic()
+        )  # loading a solver counts against the limit, but is not search time
+        yield Engine(Oracle(flows or Flows(problem), survive, deadline), backend)
 
 
-def _run(search: Search, record: Record, settings: Settings) -> None:
-    task, judge = record.task, search.judge
-    record.offer(task.today)
-    if task.goal.minimises_flow:
-        record.raise_bound(max(judge.floors, default=0))
-    record.begin("searching")
-    if any(floor > limit for floor, limit in zip(judge.floors, task.question.limits, strict=True)):
-        auto.come_closest(search, record)
+def _run(engine: Engine, incumbent: Incumbent, settings: Settings) -> None:
+    instance, oracle = incumbent.instance, engine.oracle
+    incumbent.offer(instance.today)
+    if instance.goal.minimises_flow:
+        incumbent.raise_bound(max(oracle.floors, default=0))
+    incumbent.begin("searching")
+    if any(floor > limit for floor, limit in zip(oracle.floors, instance.subproblem.limits, strict=True)):
+        default.come_closest(engine, incumbent)
     elif settings.method == "iterative":
-        iterative.run(search, record, settings.seed)
+        iterative.run(engine, incumbent, settings.seed)
     elif settings.method == "mip":
-        mip.run(search, record)
+        mip.run(engine, incumbent)
     else:
-        auto.run(search, record)
+        default.run(engine, incumbent)
 
 
-def _tidy(search: Search, record: Record, settings: Settings) -> None:
+def _tidy(engine: Engine, incumbent: Incumbent, settings: Settings) -> None:
     """A search that was cut short may have no placement, spare sensors, or less than the hint."""
-    task, judge = record.task, search.judge
-    if not record.repeatable and (settings.hint or not record.valid):
-        hint = task.problem.required | task.problem.allowed.intersection(settings.hint or ())
-        record.offer(hint)
-        record.offer(judge.strongest())
-        record.offer(repair(judge, task.question, hint))
-    if record.valid:
-        question = task.question.under(record.rank.worst) if task.goal.minimises_flow else task.question
-        record.offer(prune(judge, question, record.sensors))
+    instance, oracle = incumbent.instance, engine.oracle
+    if not incumbent.repeatable and (settings.hint or not incumbent.valid):
+        hint = instance.problem.required | instance.problem.allowed.intersection(settings.hint or ())
+        incumbent.offer(hint)
+        incumbent.offer(oracle.strongest())
+        incumbent.offer(repair(oracle, instance.subproblem, hint))
+    if incumbent.valid:
+        subproblem = (
+            instance.subproblem.under(incumbent.rank.worst)
+            if instance.goal.minimises_flow
+            else instance.subproblem
+        )
+        incumbent.offer(prune(oracle, subproblem, incumbent.sensors))

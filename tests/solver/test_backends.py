@@ -9,11 +9,11 @@ import pytest
 from benchmarks.networks import attacked, grid
 from netsensor.errors import SolverError
 from netsensor.solver.backends import open_backend
-from netsensor.solver.exact import dual_bound, solve_exactly
-from netsensor.solver.linear import Model, total
+from netsensor.solver.backends.exact import dual_bound, solve_exactly
+from netsensor.solver.backends.linear import Model, total
+from netsensor.solver.deadline import Deadline
 from netsensor.solver.problem import Goal, Settings
 from netsensor.solver.solve import solve
-from netsensor.solver.watch import Watch
 from tests.solver.oracle import problem_of
 
 CHAIN = problem_of({(0, 1): 5, (1, 2): 5}, [2], [0])
@@ -32,8 +32,8 @@ def near_ties(seed):
 
 
 def test_rows_of_any_size_are_met_exactly(solver):
-    watch = Watch(600)
-    with watch.running(), open_backend(solver, watch) as backend:
+    deadline = Deadline(600)
+    with deadline.running(), open_backend(solver, deadline) as backend:
         for model in map(near_ties, range(40)):
             valid = [
                 x
@@ -57,7 +57,7 @@ def test_a_dual_bound_holds_whatever_the_prices():
 @pytest.fixture
 def limited_licence():
     pytest.importorskip("gurobipy")
-    with open_backend("gurobi", Watch(600)) as gurobi:
+    with open_backend("gurobi", Deadline(600)) as gurobi:
         try:
             gurobi.require_full_licence()
         except SolverError:

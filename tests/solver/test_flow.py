@@ -6,8 +6,8 @@ from random import Random
 import networkx as nx
 import pytest
 
-from netsensor.solver import network
-from netsensor.solver.flow import Flows
+from netsensor.solver.flow import network
+from netsensor.solver.flow.flows import Flows
 from tests.solver.oracle import max_flow, problem_of, random_problem
 
 

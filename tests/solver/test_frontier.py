@@ -4,7 +4,7 @@ from random import Random
 import pytest
 
 from benchmarks.networks import attacked, grid
-from netsensor.solver.flow import Flows
+from netsensor.solver.flow.flows import Flows
 from netsensor.solver.frontier import frontier
 from netsensor.solver.problem import Goal, Settings
 from netsensor.solver.solve import solve

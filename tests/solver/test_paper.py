@@ -7,7 +7,7 @@ from random import Random
 import networkx as nx
 import pytest
 
-from netsensor.solver.flow import Flows
+from netsensor.solver.flow.flows import Flows
 from netsensor.solver.problem import Goal, Settings
 from netsensor.solver.solve import METHODS, solve
 from tests.solver.oracle import problem_of

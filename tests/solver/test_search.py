@@ -7,10 +7,11 @@ from random import Random
 import pytest
 
 from benchmarks.networks import attacked, grid, hubs
-from netsensor.solver import descent, judge, search
 from netsensor.solver.backends import cpsat
-from netsensor.solver.flow import Flows
+from netsensor.solver.flow import oracle
+from netsensor.solver.flow.flows import Flows
 from netsensor.solver.problem import Goal, Settings
+from netsensor.solver.search import bisection, engine
 from netsensor.solver.solve import solve
 from tests.solver.oracle import solved_case
 from tests.solver.test_brute_force import check_exact
@@ -36,9 +37,9 @@ def test_both_tactics_prove_what_the_papers_model_does(seed, solver, monkeypatch
 
 
 def test_small_problems_stay_exact_when_taken_for_hard_ones(solver, monkeypatch):
-    for module in search, descent:
+    for module in engine, bisection:
         monkeypatch.setattr(module, "FIRST_WORK", 1e-8)
-    monkeypatch.setattr(judge, "LONG_ATTACK", 0)
+    monkeypatch.setattr(oracle, "LONG_ATTACK", 0)
     for truth in map(solved_case, range(200)):
         check_exact(truth, solve(truth.problem, truth.goal, replace(PATIENT, solver=solver)))
 

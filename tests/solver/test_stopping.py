@@ -11,14 +11,14 @@ from threading import Timer
 import pytest
 
 from benchmarks.networks import attacked, grid
-from netsensor.solver import watch as watch_module
+from netsensor.solver import deadline as deadline_module
 from netsensor.solver.backends import open_backend
-from netsensor.solver.flow import Flows
+from netsensor.solver.backends.linear import Model
+from netsensor.solver.deadline import Deadline, OutOfTimeError
+from netsensor.solver.flow.flows import Flows
 from netsensor.solver.frontier import frontier
-from netsensor.solver.linear import Model
 from netsensor.solver.problem import Goal, Settings
 from netsensor.solver.solve import METHODS, solve
-from netsensor.solver.watch import OutOfTimeError, Watch
 
 PROBLEM = attacked(grid(6, 1), targets=3, sources=4, on_sources=True)
 HALF = Goal(quality=Fraction(1, 2))
@@ -28,7 +28,7 @@ FOREVER = 10**6
 @pytest.fixture(autouse=True)
 def patient(monkeypatch):
     """A loaded machine must not use up the grace, and a background job ignores Ctrl-C."""
-    monkeypatch.setattr(watch_module, "GRACE_SECONDS", FOREVER)
+    monkeypatch.setattr(deadline_module, "GRACE_SECONDS", FOREVER)
     previous = signal.signal(signal.SIGINT, signal.default_int_handler)
     yield
     assert signal.signal(signal.SIGINT, previous) is signal.default_int_handler
@@ -103,15 +103,15 @@ def market_split():
 
 @pytest.mark.parametrize("work", [FOREVER, None])
 def test_ctrl_c_reaches_into_a_native_search(solver, work):
-    watch = Watch(FOREVER)
-    with watch.running(), open_backend(solver, watch) as backend, suppress(OutOfTimeError):
+    deadline = Deadline(FOREVER)
+    with deadline.running(), open_backend(solver, deadline) as backend, suppress(OutOfTimeError):
         Timer(0.2, press_ctrl_c).start()
         assert not backend.solve(market_split(), work).finished
-    assert watch.interrupted
+    assert deadline.interrupted
 
 
 def test_the_time_limit_reaches_into_a_native_search(solver):
-    watch = Watch(0.3)
-    with watch.running(), open_backend(solver, watch) as backend, suppress(OutOfTimeError):
+    deadline = Deadline(0.3)
+    with deadline.running(), open_backend(solver, deadline) as backend, suppress(OutOfTimeError):
         assert not backend.solve(market_split(), FOREVER).finished
-    assert watch.expired
+    assert deadline.expired

@@ -12,8 +12,8 @@ from itertools import accumulate
 from ortools.sat.python import cp_model_helper as sat
 
 from netsensor.errors import SolverError
-from netsensor.solver.linear import Model, Outcome, Relaxation, Terms
-from netsensor.solver.watch import Watch
+from netsensor.solver.backends.linear import LinearProgram, Model, Outcome, Terms
+from netsensor.solver.deadline import Deadline
 
 LARGEST = 2**62 - 1
 TOO_LARGE = "The site costs are too large for CP-SAT. Give them in a larger unit."
@@ -33,8 +33,8 @@ class OrTools:
     name = "ortools"
     resolution = 2**24
 
-    def __init__(self, watch: Watch) -> None:
-        self.watch = watch
+    def __init__(self, deadline: Deadline) -> None:
+        self.deadline = deadline
 
     def solve(self, model: Model, work: float | None) -> Outcome:
         proto = self._proto(model)
@@ -42,17 +42,17 @@ class OrTools:
             return self._search(proto, PORTFOLIO)
         likely, unlikely = _tactics(model)
         first = self._search(proto, f"{likely} max_deterministic_time:{work}")
-        if first.finished or self.watch.expired:
+        if first.finished or self.deadline.expired:
             return first
         second = self._search(proto, f"{unlikely} max_deterministic_time:{work * SECOND_SHARE}")
         if second.finished:
             return second
         return replace(first, values=first.values or second.values, bound=max(first.bound, second.bound))
 
-    def relax(self, model: Model) -> Relaxation:
+    def relax(self, model: Model) -> LinearProgram:
         from netsensor.solver.backends.glop import Glop
 
-        return Glop(model, self.watch)
+        return Glop(model, self.deadline)
 
     def _search(self, proto: sat.CpModelProto, options: str) -> Outcome:
         parameters, solver = sat.SatParameters(), sat.SolveWrapper()
@@ -61,8 +61,8 @@ class OrTools:
                 "This release of OR-Tools does not know netsensor's settings. Upgrade netsensor."
             )
         solver.set_parameters(parameters)
-        response = self.watch.run(partial(solver.solve, proto), solver.stop_search)
-        self.watch.work += response.deterministic_time + WORK_PER_CALL
+        response = self.deadline.run(partial(solver.solve, proto), solver.stop_search)
+        self.deadline.work += response.deterministic_time + WORK_PER_CALL
         status = response.status.name
         if status == "MODEL_INVALID":
             raise SolverError(TOO_LARGE)
@@ -79,7 +79,7 @@ class OrTools:
         cutoff = LARGEST if model.cutoff is None else min(model.cutoff, LARGEST)
         lines.append(f"objective{{{_sum(model.objective)} domain:[{model.floor},{cutoff}]}}")
         proto = sat.CpModelProto()
-        for batch in self.watch.in_batches(lines):
+        for batch in self.deadline.in_batches(lines):
             proto.merge_text_format("\n".join(batch))
         return proto
 

@@ -5,20 +5,20 @@ from collections.abc import Sequence
 from ortools.linear_solver.pywraplp import Solver  # type: ignore[import-untyped]
 
 from netsensor.errors import SolverError
-from netsensor.solver.linear import Model
-from netsensor.solver.watch import Watch
+from netsensor.solver.backends.linear import Model
+from netsensor.solver.deadline import Deadline
 
 WARM_DUAL_SIMPLEX = "use_preprocessing:false use_dual_simplex:true change_status_to_imprecise:false"
 
 
 class Glop:
-    def __init__(self, model: Model, watch: Watch) -> None:
-        self.watch, self.solver = watch, Solver.CreateSolver("GLOP")
+    def __init__(self, model: Model, deadline: Deadline) -> None:
+        self.deadline, self.solver = deadline, Solver.CreateSolver("GLOP")
         self.solver.SetSolverSpecificParametersAsString(WARM_DUAL_SIMPLEX)
         self.variables = [
-            self.solver.NumVar(0, upper, "") for batch in watch.in_batches(model.upper) for upper in batch
+            self.solver.NumVar(0, upper, "") for batch in deadline.in_batches(model.upper) for upper in batch
         ]
-        for batch in watch.in_batches(model.all_rows()):
+        for batch in deadline.in_batches(model.all_rows()):
             for terms, least in batch:
                 row = self.solver.Constraint(least, self.solver.infinity())
                 for variable, factor in terms.items():
@@ -27,8 +27,8 @@ class Glop:
             self.solver.Objective().SetCoefficient(self.variables[variable], float(factor))
 
     def solve(self) -> Sequence[float] | None:
-        status = self.watch.run(self.solver.Solve, self.solver.InterruptSolve)
-        self.watch.check()
+        status = self.deadline.run(self.solver.Solve, self.solver.InterruptSolve)
+        self.deadline.check()
         if status == Solver.INFEASIBLE:
             return None
         if status != Solver.OPTIMAL:

@@ -8,8 +8,8 @@ import gurobipy as gp
 from gurobipy import GRB
 
 from netsensor.errors import SolverError
-from netsensor.solver.linear import Model, Outcome, Relaxation, Terms, total
-from netsensor.solver.watch import Watch
+from netsensor.solver.backends.linear import LinearProgram, Model, Outcome, Terms, total
+from netsensor.solver.deadline import Deadline
 
 LIMITED_SIZE = 2000
 WORK_PER_CALL = 0.002
@@ -18,9 +18,9 @@ EXACT_FLOATS = 2**53
 
 
 @contextmanager
-def open_gurobi(watch: Watch) -> Iterator["Gurobi"]:
+def open_gurobi(deadline: Deadline) -> Iterator["Gurobi"]:
     with _plain_errors(), gp.Env(params={"OutputFlag": 0}) as environment:
-        yield Gurobi(environment, watch)
+        yield Gurobi(environment, deadline)
 
 
 @contextmanager
@@ -42,8 +42,8 @@ class Gurobi:
     name = "gurobi"
     resolution = 2**20
 
-    def __init__(self, environment: gp.Env, watch: Watch) -> None:
-        self.environment, self.watch = environment, watch
+    def __init__(self, environment: gp.Env, deadline: Deadline) -> None:
+        self.environment, self.deadline = environment, deadline
 
     def require_full_licence(self) -> None:
         with _plain_errors(), gp.Model(env=self.environment) as probe:
@@ -61,10 +61,10 @@ class Gurobi:
             native.Params.Cutoff = GRB.INFINITY if model.cutoff is None else model.cutoff + 0.5
             native.Params.BestObjStop = model.floor + 0.5
             values = loaded.optimise()
-            self.watch.work += native.Work + WORK_PER_CALL
+            self.deadline.work += native.Work + WORK_PER_CALL
             return _outcome(model, native, None if values is None else [round(value) for value in values])
 
-    def relax(self, model: Model) -> Relaxation:
+    def relax(self, model: Model) -> LinearProgram:
         return _Loaded(self, model, GRB.CONTINUOUS)
 
 
@@ -81,24 +81,24 @@ def _outcome(model: Model, native: gp.Model, values: list[int] | None) -> Outcom
 
 class _Loaded:
     def __init__(self, gurobi: Gurobi, model: Model, kind: str) -> None:
-        self.watch, self.native = gurobi.watch, gp.Model(env=gurobi.environment)
+        self.deadline, self.native = gurobi.deadline, gp.Model(env=gurobi.environment)
         self.variables = [
             self.native.addVar(ub=upper, vtype=kind)
-            for batch in self.watch.in_batches(model.upper)
+            for batch in self.deadline.in_batches(model.upper)
             for upper in batch
         ]
-        for batch in self.watch.in_batches(model.all_rows()):
+        for batch in self.deadline.in_batches(model.all_rows()):
             for terms, least in batch:
                 self.native.addLConstr(self._sum(terms), GRB.GREATER_EQUAL, least)
         self.native.setObjective(self._sum(model.objective))
 
     def optimise(self) -> Sequence[float] | None:
-        self.watch.run(self.native.optimize, self.native.terminate)
+        self.deadline.run(self.native.optimize, self.native.terminate)
         return self.native.getAttr("X", self.variables) if self.native.SolCount else None
 
     def solve(self) -> Sequence[float] | None:
         values = self.optimise()
-        self.watch.check()
+        self.deadline.check()
         return values if self.native.Status == GRB.OPTIMAL else None
 
     def prices(self) -> Sequence[float]:

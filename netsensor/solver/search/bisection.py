@@ -8,22 +8,22 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from netsensor.solver.question import Question, Sensors
-from netsensor.solver.search import FIRST_WORK, GROWTH, Bracket, Search
+from netsensor.solver.model.subproblem import Sensors, Subproblem
+from netsensor.solver.search.engine import FIRST_WORK, GROWTH, Bounds, Engine
 
 CLOSE_ENOUGH = 15  # a bound within one part in this many is not worth the work that a proof could use
 STRIDE_GROWTH = 2
 
 
 @dataclass
-class Descent:
-    search: Search
-    question: Question  # its limits hold throughout
+class Bisection:
+    engine: Engine
+    subproblem: Subproblem  # its limits hold throughout
     most: int  # the weight allowed
     sensors: Sensors
     worst: int
     bound: int  # no lower than the flow with every site taken
-    on_change: Callable[["Descent"], None] = lambda _: None
+    on_change: Callable[["Bisection"], None] = lambda _: None
 
     @property
     def closed(self) -> bool:
@@ -37,14 +37,14 @@ class Descent:
 
     def advance(self, work: float, total: float = math.inf) -> None:
         """Probe limits until those that are left need more than `work` each, or `total` is used up."""
-        until = self.search.watch.work + total
+        until = self.engine.deadline.work + total
         self.improve(work, until)
         self._raise_bound(work, until)
 
     def improve(self, work: float, until: float) -> None:
         """Only a probe just below the best flow can end the search. Strides double while probes succeed."""
         stride = 0
-        while not self.closed and self.search.watch.work < until:
+        while not self.closed and self.engine.deadline.work < until:
             before = self.worst
             decided = self._probe(before - 1 - min(stride, (before - self.bound) // 2), work)
             if not decided and not stride:
@@ -54,18 +54,18 @@ class Descent:
     def _raise_bound(self, work: float, until: float) -> None:
         """Bisect below the limits that are too hard, for a bound to show if the time runs out."""
         too_hard = self.worst
-        while too_hard - self.bound > self.worst // CLOSE_ENOUGH and self.search.watch.work < until:
+        while too_hard - self.bound > self.worst // CLOSE_ENOUGH and self.engine.deadline.work < until:
             limit = (self.bound + too_hard) // 2
             if not self._probe(limit, work):
                 too_hard = limit
             too_hard = min(too_hard, self.worst)
 
     def _probe(self, limit: int, work: float) -> bool:
-        bracket = Bracket(self.question.under(limit), self.most)
-        self.search.decide(bracket, self.sensors, work)
-        if bracket.sensors is not None:
-            self.sensors, self.worst = bracket.sensors, self.search.judge.worst(bracket.sensors)
-        elif bracket.closed:
+        bounds = Bounds(self.subproblem.under(limit), self.most)
+        self.engine.decide(bounds, self.sensors, work)
+        if bounds.sensors is not None:
+            self.sensors, self.worst = bounds.sensors, self.engine.oracle.worst(bounds.sensors)
+        elif bounds.closed:
             self.bound = limit + 1
         else:
             return False

@@ -13,8 +13,8 @@ LP bound. An arc wider than the limit can never be left open, and gets no x.
 
 from collections.abc import Mapping
 
-from netsensor.solver.linear import Model
-from netsensor.solver.subnet import Subnet
+from netsensor.solver.backends.linear import Model
+from netsensor.solver.model.subnet import Subnet
 
 
 def write_cut(

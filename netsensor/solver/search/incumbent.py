@@ -3,10 +3,10 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from netsensor.solver.judge import Judge
+from netsensor.solver.flow.oracle import Oracle
+from netsensor.solver.model.instance import Instance
+from netsensor.solver.model.subproblem import Sensors, weigh
 from netsensor.solver.problem import Progress, Status
-from netsensor.solver.question import Sensors, weigh
-from netsensor.solver.task import Task
 
 
 class Rank(NamedTuple):
@@ -21,12 +21,14 @@ class Rank(NamedTuple):
     worst: int = 0
 
 
-class Record:
+class Incumbent:
     """Trusts nobody: whatever is offered is checked by exact flows."""
 
-    def __init__(self, task: Task, judge: Judge, on_progress: Callable[[Progress], None] | None) -> None:
-        self.task, self.judge, self.on_progress = task, judge, on_progress
-        self.sensors = task.problem.required
+    def __init__(
+        self, instance: Instance, oracle: Oracle, on_progress: Callable[[Progress], None] | None
+    ) -> None:
+        self.instance, self.oracle, self.on_progress = instance, oracle, on_progress
+        self.sensors = instance.problem.required
         self.rank = self._rank(self.sensors)
         self.bound = 0
         self.impossible = False
@@ -70,18 +72,20 @@ class Record:
 
     def _changed(self) -> None:
         if self.seconds_to_proof is None and self.status in ("optimal", "infeasible"):
-            self.seconds_to_proof = self.judge.watch.seconds
+            self.seconds_to_proof = self.oracle.deadline.seconds
         if self.on_progress:
-            best = self.rank.measure * self.task.unit if self.valid else None
-            self.on_progress(Progress(self._stage, best, self.bound * self.task.unit))
+            best = self.rank.measure * self.instance.unit if self.valid else None
+            self.on_progress(Progress(self._stage, best, self.bound * self.instance.unit))
 
     def _rank(self, sensors: Sensors) -> Rank:
-        task, question = self.task, self.task.question
-        weight = weigh(question.weights, sensors)
-        if weight > task.most or not question.within_caps(sensors):
+        instance, subproblem = self.instance, self.instance.subproblem
+        weight = weigh(subproblem.weights, sensors)
+        if weight > instance.most or not subproblem.within_caps(sensors):
             return Rank(breaks_caps=True)
-        values = [self.judge.value(target, sensors) for target in range(len(question.limits))]
-        breaks_limits = any(value > limit for value, limit in zip(values, question.limits, strict=True))
+        values = [self.oracle.value(target, sensors) for target in range(len(subproblem.limits))]
+        breaks_limits = any(value > limit for value, limit in zip(values, subproblem.limits, strict=True))
         worst = max(values, default=0)
-        measure = worst if breaks_limits or task.goal.minimises_flow else weight
-        return Rank(False, breaks_limits, measure, weight, task.problem.changes(sensors), len(sensors), worst)
+        measure = worst if breaks_limits or instance.goal.minimises_flow else weight
+        return Rank(
+            False, breaks_limits, measure, weight, instance.problem.changes(sensors), len(sensors), worst
+        )

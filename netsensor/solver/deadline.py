@@ -25,10 +25,10 @@ class OutOfTimeError(Exception):
     """Unwinds a search. Whoever catches it still holds the best placement and bound so far."""
 
 
-class Watch:
+class Deadline:
     def __init__(self, time_limit: float) -> None:
         self.started = time.monotonic()
-        self.deadline = self.started + time_limit
+        self.ends = self.started + time_limit
         self.interrupted = False
         self.work = 0.0
         self._grace = 0.0
@@ -40,7 +40,7 @@ class Watch:
 
     @property
     def expired(self) -> bool:
-        return time.monotonic() >= self.deadline + self._grace
+        return time.monotonic() >= self.ends + self._grace
 
     def check(self) -> None:
         if self.expired:
@@ -69,7 +69,7 @@ class Watch:
     @contextmanager
     def grace(self) -> Iterator[None]:
         """A little overtime, for the steps without which there is no plan worth showing."""
-        self._grace = GRACE_SECONDS + max(0.0, time.monotonic() - self.deadline)
+        self._grace = GRACE_SECONDS + max(0.0, time.monotonic() - self.ends)
         try:
             yield
         finally:
@@ -91,4 +91,4 @@ class Watch:
 
     def _interrupt(self, *_: object) -> None:
         self.interrupted = True
-        self.deadline = min(self.deadline, time.monotonic())
+        self.ends = min(self.ends, time.monotonic())

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING
 from netsensor.solver.problem import Arc, Problem
 
 if TYPE_CHECKING:
-    from netsensor.solver.native import NativeFlow
+    from netsensor.solver.flow.push_relabel import NativeFlow
 
 NATIVE_RANGE = 2**62
 PUSH_COST = 8  # pushing along an arc takes as long as scanning this many
@@ -73,7 +73,7 @@ class Network:
 
     @cached_property
     def _native(self) -> "NativeFlow":
-        from netsensor.solver.native import NativeFlow
+        from netsensor.solver.flow.push_relabel import NativeFlow
 
         return NativeFlow(self.problem)
 

@@ -4,10 +4,10 @@ from collections.abc import Iterator, Sequence, Set
 from dataclasses import dataclass
 from functools import cached_property
 
-from netsensor.solver.flow import Flows
-from netsensor.solver.network import Flow
-from netsensor.solver.question import Sensors
-from netsensor.solver.watch import Watch
+from netsensor.solver.deadline import Deadline
+from netsensor.solver.flow.flows import Flows
+from netsensor.solver.flow.network import Flow
+from netsensor.solver.model.subproblem import Sensors
 
 LONG_ATTACK = 12  # arcs
 WORK_PER_ARC = 2e-7
@@ -15,16 +15,16 @@ WORK_PER_FLOW = 5e-6
 
 
 @dataclass(frozen=True)
-class Threat:
+class Violation:
     target: int  # its index
     flow: Flow
     failed: int | None = None
 
 
-class Judge:
-    def __init__(self, flows: Flows, survive: bool, watch: Watch) -> None:
+class Oracle:
+    def __init__(self, flows: Flows, survive: bool, deadline: Deadline) -> None:
         self.flows = flows.fork()
-        self.problem, self.survive, self.watch = flows.problem, survive, watch
+        self.problem, self.survive, self.deadline = flows.problem, survive, deadline
         self.baseline = self.flows.values(frozenset())
 
     @cached_property
@@ -41,26 +41,31 @@ class Judge:
         """The targets that need any sensor at all."""
         return [target for target, limit in enumerate(limits) if self.baseline[target] > limit]
 
-    def threats(self, target: int, sensors: Set[int]) -> Iterator[Threat]:
+    def violations(self, target: int, sensors: Set[int]) -> Iterator[Violation]:
         """Only a sensor on the minimum cut can be missed, so the others need not fail in turn."""
         flow = self._flow(target, sensors)
-        yield Threat(target, flow)
+        yield Violation(target, flow)
         for failed in sorted(flow.blockers) if self.survive else ():
-            yield Threat(target, self._flow(target, sensors - {failed}), failed)
+            yield Violation(target, self._flow(target, sensors - {failed}), failed)
 
-    def breach(self, target: int, sensors: Set[int], limit: int) -> Threat | None:
+    def breach(self, target: int, sensors: Set[int], limit: int) -> Violation | None:
         if self.baseline[target] <= limit:
             return None
-        self.watch.check()
-        return next((threat for threat in self.threats(target, sensors) if threat.flow.value > limit), None)
+        self.deadline.check()
+        return next(
+            (violation for violation in self.violations(target, sensors) if violation.flow.value > limit),
+            None,
+        )
 
-    def breaches(self, sensors: Set[int], limits: Sequence[int]) -> list[Threat]:
+    def breaches(self, sensors: Set[int], limits: Sequence[int]) -> list[Violation]:
         return [
-            threat for target, limit in enumerate(limits) if (threat := self.breach(target, sensors, limit))
+            violation
+            for target, limit in enumerate(limits)
+            if (violation := self.breach(target, sensors, limit))
         ]
 
     def value(self, target: int, sensors: Set[int]) -> int:
-        return max(threat.flow.value for threat in self.threats(target, sensors))
+        return max(violation.flow.value for violation in self.violations(target, sensors))
 
     def worst(self, sensors: Set[int]) -> int:
         worst = 0
@@ -71,7 +76,7 @@ class Judge:
 
     def relied_on(self, target: int, sensors: Set[int]) -> Sensors:
         """The sensors that alone hold this target's flows where they are."""
-        return frozenset().union(*(threat.flow.blockers for threat in self.threats(target, sensors)))
+        return frozenset().union(*(violation.flow.blockers for violation in self.violations(target, sensors)))
 
     def strongest(self) -> Sensors:
         """As good as a sensor at every allowed site, with only those that attacks could reach."""
@@ -81,5 +86,5 @@ class Judge:
     def _flow(self, target: int, sensors: Set[int]) -> Flow:
         before = self.flows.network.scanned
         flow = self.flows.flow(target, sensors)
-        self.watch.work += WORK_PER_FLOW + WORK_PER_ARC * (self.flows.network.scanned - before)
+        self.deadline.work += WORK_PER_FLOW + WORK_PER_ARC * (self.flows.network.scanned - before)
         return flow

@@ -19,31 +19,33 @@ from collections import Counter
 from dataclasses import replace
 from math import gcd
 
-from netsensor.solver.judge import Judge
-from netsensor.solver.linear import Model
-from netsensor.solver.question import Cap, Sensors
-from netsensor.solver.task import Task
+from netsensor.solver.backends.linear import Model
+from netsensor.solver.flow.oracle import Oracle
+from netsensor.solver.model.instance import Instance
+from netsensor.solver.model.subproblem import Cap, Sensors
 
 LEVELS = 2**20  # of M; capacities are rounded down to them, so that M stays a lower bound
 
 
 class PaperModel:
-    def __init__(self, task: Task, judge: Judge) -> None:
-        self.task, self.judge, self.model = task, judge, Model()
-        problem, question = task.problem, task.question
+    def __init__(self, instance: Instance, oracle: Oracle) -> None:
+        self.instance, self.oracle, self.model = instance, oracle, Model()
+        problem, subproblem = instance.problem, instance.subproblem
         self.leaving = Counter[int]()
         for (tail, _), capacity in problem.capacity.items():
             self.leaving[tail] += capacity
-        self.baseline = max(judge.baseline, default=0)
+        self.baseline = max(oracle.baseline, default=0)
         self.unit, self.worst = 1, None
-        if task.goal.minimises_flow:
-            question = replace(question, caps=(*question.caps, Cap(question.weights, task.most)))  # (10)
-        self.question = question
-        self.sensor = replace(question, fixed=frozenset()).write(
+        if instance.goal.minimises_flow:
+            subproblem = replace(
+                subproblem, caps=(*subproblem.caps, Cap(subproblem.weights, instance.most))
+            )  # (10)
+        self.subproblem = subproblem
+        self.sensor = replace(subproblem, fixed=frozenset()).write(
             self.model, problem.allowed
         )  # (8), (9), (13)
         self.model.clauses += [[self.sensor[node]] for node in sorted(problem.required)]
-        if task.goal.minimises_flow:
+        if instance.goal.minimises_flow:
             rates = [
                 *problem.capacity.values(),
                 *(rate for supply in problem.supplies for rate in supply.values()),
@@ -57,12 +59,12 @@ class PaperModel:
 
     def add_failures(self, sensors: Sensors, objective: int) -> bool:
         """Write the copies for failures that let more through than the model allows. Were there any?"""
-        limits = self.question.limits if self.worst is None else self.question.under(objective).limits
+        limits = self.subproblem.limits if self.worst is None else self.subproblem.under(objective).limits
         missing = [
-            (target, threat.failed)
+            (target, violation.failed)
             for target, limit in enumerate(limits)
-            for threat in self.judge.threats(target, sensors)
-            if threat.flow.value > limit and (target, threat.failed) not in self.written
+            for violation in self.oracle.violations(target, sensors)
+            if violation.flow.value > limit and (target, violation.failed) not in self.written
         ]
         for target, failed in missing:
             self._write(target, failed)
@@ -70,7 +72,7 @@ class PaperModel:
 
     def _write(self, index: int, failed: int | None) -> None:
         self.written.add((index, failed))
-        model, problem, target = self.model, self.task.problem, self.task.problem.targets[index]
+        model, problem, target = self.model, self.instance.problem, self.instance.problem.targets[index]
         side = [model.variable() for _ in range(problem.size)]
         cut: dict[int, int] = {}
 
@@ -85,12 +87,12 @@ class PaperModel:
                 model.clauses.append([side[node]])  # (4)
             elif node != target.node:
                 write_arc([side[node]], (node,), rate)  # (12)
-        for batch in self.judge.watch.in_batches(problem.capacity.items()):
+        for batch in self.oracle.deadline.in_batches(problem.capacity.items()):
             for (tail, head), capacity in batch:
                 if tail != head:
                     write_arc([~side[tail], side[head]], (tail, head), capacity)
-        if self.worst is None or self.question.limits[index] < self.baseline:
-            model.at_most(cut, self.question.limits[index])  # (7)
+        if self.worst is None or self.subproblem.limits[index] < self.baseline:
+            model.at_most(cut, self.subproblem.limits[index])  # (7)
         if self.worst is not None:
             levels = {variable: capacity // self.unit for variable, capacity in cut.items()}
             model.at_most(levels | {self.worst: -1}, 0)  # (11)

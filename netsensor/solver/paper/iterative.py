@@ -7,41 +7,41 @@ flows meet the limits; as printed, its loop test is never true. PC stops when no
 from collections.abc import Sequence
 from random import Random
 
-from netsensor.solver import auto
-from netsensor.solver.exact import coarsen, dual_bound
-from netsensor.solver.greedy import repair
-from netsensor.solver.linear import Relaxation
-from netsensor.solver.paper import LEVELS, PaperModel
-from netsensor.solver.record import Record
-from netsensor.solver.search import Search
+from netsensor.solver.backends.exact import coarsen, dual_bound
+from netsensor.solver.backends.linear import LinearProgram
+from netsensor.solver.paper.model import LEVELS, PaperModel
+from netsensor.solver.search import default
+from netsensor.solver.search.engine import Engine
+from netsensor.solver.search.greedy import repair
+from netsensor.solver.search.incumbent import Incumbent
 
 TOLERANCE = 1e-6
 
 
-def run(search: Search, record: Record, seed: int) -> None:
+def run(engine: Engine, incumbent: Incumbent, seed: int) -> None:
     """Rounding can use up a cap before the limits are met. The default method then has the last word."""
-    rounding = _Rounding(search, PaperModel(record.task, search.judge))
+    rounding = _Rounding(engine, PaperModel(incumbent.instance, engine.oracle))
     try:
-        rounding.run(record, Random(seed))
+        rounding.run(incumbent, Random(seed))
     finally:
-        record.offer(rounding.sensors)
-    if not record.valid:
-        record.offer(repair(search.judge, record.task.question, rounding.sensors))
-    if record.valid:
-        record.repeatable = True
+        incumbent.offer(rounding.sensors)
+    if not incumbent.valid:
+        incumbent.offer(repair(engine.oracle, incumbent.instance.subproblem, rounding.sensors))
+    if incumbent.valid:
+        incumbent.repeatable = True
     else:
-        auto.run(search, record)
+        default.run(engine, incumbent)
 
 
 class _Rounding:
-    def __init__(self, search: Search, paper: PaperModel) -> None:
-        self.search, self.paper = search, paper
-        self.sensors = paper.question.fixed
+    def __init__(self, engine: Engine, paper: PaperModel) -> None:
+        self.engine, self.paper = engine, paper
+        self.sensors = paper.subproblem.fixed
 
-    def run(self, record: Record, random: Random) -> None:
+    def run(self, incumbent: Incumbent, random: Random) -> None:
         paper, relaxation = self.paper, self._relax()
         if (values := relaxation.solve()) is not None:
-            record.raise_bound(dual_bound(coarsen(paper.model, LEVELS), relaxation.prices()) * paper.unit)
+            incumbent.raise_bound(dual_bound(coarsen(paper.model, LEVELS), relaxation.prices()) * paper.unit)
         while values is not None and not self._meets_pq():
             objective = sum(factor * values[variable] for variable, factor in paper.model.objective.items())
             if paper.add_failures(self.sensors, int(objective * paper.unit)):
@@ -54,21 +54,21 @@ class _Rounding:
                 return
             values = relaxation.solve()
 
-    def _relax(self) -> Relaxation:
-        relaxation = self.search.backend.relax(coarsen(self.paper.model, LEVELS))
-        for node in sorted(self.sensors - self.paper.question.fixed):
+    def _relax(self) -> LinearProgram:
+        relaxation = self.engine.backend.relax(coarsen(self.paper.model, LEVELS))
+        for node in sorted(self.sensors - self.paper.subproblem.fixed):
             relaxation.fix_at_one(self.paper.sensor[node])
         return relaxation
 
     def _meets_pq(self) -> bool:
-        question = self.paper.question
-        if self.paper.task.goal.minimises_flow or not question.within_caps(self.sensors):
+        subproblem = self.paper.subproblem
+        if self.paper.instance.goal.minimises_flow or not subproblem.within_caps(self.sensors):
             return False
-        return not self.search.judge.breaches(self.sensors, question.limits)
+        return not self.engine.oracle.breaches(self.sensors, subproblem.limits)
 
     def _best_sites(self, values: Sequence[float]) -> list[int]:
         """The paper's L, among the sites that the caps leave room for."""
-        sensors, caps = self.sensors, self.paper.question.caps
+        sensors, caps = self.sensors, self.paper.subproblem.caps
         shares = {
             node: values[variable]
             for node, variable in self.paper.sensor.items()

@@ -6,7 +6,7 @@ import numpy as np
 from ortools.graph.python.max_flow import SimpleMaxFlow  # type: ignore[import-untyped]
 
 from netsensor.errors import SolverError
-from netsensor.solver.network import NATIVE_RANGE, Flow
+from netsensor.solver.flow.network import NATIVE_RANGE, Flow
 from netsensor.solver.problem import Arc, Problem
 
 

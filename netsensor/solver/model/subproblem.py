@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Set
 from dataclasses import dataclass, replace
 
-from netsensor.solver.linear import Model
+from netsensor.solver.backends.linear import Model
 
 Weights = Mapping[int, int]  # by node
 Sensors = frozenset[int]
@@ -23,7 +23,7 @@ class Cap:
 
 
 @dataclass(frozen=True)
-class Question:
+class Subproblem:
     limits: tuple[int, ...]  # the most that each target may receive
     weights: Weights  # 0 or more, for every allowed node
     fixed: Sensors  # in every placement
@@ -41,7 +41,7 @@ class Question:
         """Sites where a sensor may be needed for a cap, whatever the flows."""
         return {node for cap in self.caps for node, weight in cap.weights.items() if weight < 0} - self.fixed
 
-    def under(self, limit: int) -> "Question":
+    def under(self, limit: int) -> "Subproblem":
         return replace(self, limits=tuple(min(limit, own) for own in self.limits))
 
     def write(self, model: Model, sites: Set[int]) -> dict[int, int]:

@@ -7,13 +7,13 @@ bound, and is the true optimum as soon as its placement passes the exact check.
 from collections import defaultdict
 from dataclasses import dataclass, replace
 
-from netsensor.solver.cut import write_cut
-from netsensor.solver.exact import solve_exactly
-from netsensor.solver.judge import Judge, Threat
-from netsensor.solver.linear import Backend, Model
-from netsensor.solver.question import Question, Sensors, weigh
-from netsensor.solver.subnet import reduce
-from netsensor.solver.window import Window
+from netsensor.solver.backends.exact import solve_exactly
+from netsensor.solver.backends.linear import Backend, Model
+from netsensor.solver.flow.oracle import Oracle, Violation
+from netsensor.solver.model.cut import write_cut
+from netsensor.solver.model.subnet import reduce
+from netsensor.solver.model.subproblem import Sensors, Subproblem, weigh
+from netsensor.solver.model.window import Window
 
 WORK_PER_CLAUSE = 1e-5
 
@@ -27,54 +27,54 @@ class Relaxed:
     finished: bool = True  # if not, the work ran out
 
 
-class LazyModel:
-    def __init__(self, judge: Judge, backend: Backend) -> None:
-        self.judge, self.backend = judge, backend
+class Relaxation:
+    def __init__(self, oracle: Oracle, backend: Backend) -> None:
+        self.oracle, self.backend = oracle, backend
         self.windows: dict[int, Window] = {}
-        self._asked: Question | None = None
+        self._asked: Subproblem | None = None
         self._solved: dict[Group, Relaxed] = {}  # still bounds after windows widen or limits fall
 
-    def learn(self, threat: Threat) -> None:
-        if threat.target not in self.windows:
-            self.windows[threat.target] = Window(self.judge, threat.target)
-        self.windows[threat.target].widen(threat)
+    def learn(self, violation: Violation) -> None:
+        if violation.target not in self.windows:
+            self.windows[violation.target] = Window(self.oracle, violation.target)
+        self.windows[violation.target].widen(violation)
 
-    def solve(self, question: Question, cutoff: int, work: float) -> Relaxed:
+    def solve(self, subproblem: Subproblem, cutoff: int, work: float) -> Relaxed:
         """Solve each group of windows apart, unless its last answer still stands."""
-        self._ask(question)
-        groups = self._groups(question)
+        self._ask(subproblem)
+        groups = self._groups(subproblem)
         floors = self._floors(groups)
-        bound = weigh(question.weights, question.fixed) + sum(floors.values())
+        bound = weigh(subproblem.weights, subproblem.fixed) + sum(floors.values())
         for group in groups:
-            if bound <= cutoff and not self._stands(question, group):
+            if bound <= cutoff and not self._stands(subproblem, group):
                 others = bound - floors[group]
-                self._solved[group] = self._optimise(question, group, floors[group], cutoff - others, work)
+                self._solved[group] = self._optimise(subproblem, group, floors[group], cutoff - others, work)
                 bound = others + self._solved[group].bound
         if bound > cutoff:
             return Relaxed(bound, None)
         self._solved = {group: self._solved[group] for group in groups}
         parts = self._solved.values()
-        sensors = question.fixed.union(*(part.sensors or () for part in parts))
+        sensors = subproblem.fixed.union(*(part.sensors or () for part in parts))
         found = any(part.sensors is not None for part in parts) or not parts
         return Relaxed(bound, sensors if found else None, all(part.finished for part in parts))
 
-    def _ask(self, question: Question) -> None:
+    def _ask(self, subproblem: Subproblem) -> None:
         """Forget the results that this question makes void."""
-        last, self._asked = self._asked, question
-        if last is None or replace(last, limits=question.limits) != question:
+        last, self._asked = self._asked, subproblem
+        if last is None or replace(last, limits=subproblem.limits) != subproblem:
             self._solved = {}
         else:
-            raised = {t for t, limit in enumerate(question.limits) if limit > last.limits[t]}
+            raised = {t for t, limit in enumerate(subproblem.limits) if limit > last.limits[t]}
             self._solved = {group: part for group, part in self._solved.items() if raised.isdisjoint(group)}
 
-    def _groups(self, question: Question) -> list[Group]:
+    def _groups(self, subproblem: Subproblem) -> list[Group]:
         """Targets whose windows share no site are independent, unless a cap ties them together."""
-        active = [target for target in self.judge.exposed(question.limits) if target in self.windows]
-        if question.caps:
+        active = [target for target in self.oracle.exposed(subproblem.limits) if target in self.windows]
+        if subproblem.caps:
             return [tuple(active)]
         at_site = defaultdict(list)
         for target in active:
-            for node in self._sites(question, (target,)):
+            for node in self._sites(subproblem, (target,)):
                 at_site[node].append(target)
         groups, seen = [], set()
         for first in active:
@@ -99,37 +99,41 @@ class LazyModel:
                 floors[group] += self._solved[part].bound
         return floors
 
-    def _stands(self, question: Question, group: Group) -> bool:
+    def _stands(self, subproblem: Subproblem, group: Group) -> bool:
         last = self._solved.get(group)
         if last is None or last.sensors is None or not last.finished:
             return False
-        sensors = last.sensors | question.fixed
-        return not any(self.judge.breach(target, sensors, question.limits[target]) for target in group)
+        sensors = last.sensors | subproblem.fixed
+        return not any(self.oracle.breach(target, sensors, subproblem.limits[target]) for target in group)
 
-    def _sites(self, question: Question, group: Group) -> set[int]:
+    def _sites(self, subproblem: Subproblem, group: Group) -> set[int]:
         nodes = set[int]().union(*(self.windows[target].nodes for target in group))
-        return {node for node in nodes if node in self.judge.problem.allowed and node not in question.fixed}
+        return {
+            node for node in nodes if node in self.oracle.problem.allowed and node not in subproblem.fixed
+        }
 
-    def _optimise(self, question: Question, group: Group, floor: int, cutoff: int, work: float) -> Relaxed:
+    def _optimise(
+        self, subproblem: Subproblem, group: Group, floor: int, cutoff: int, work: float
+    ) -> Relaxed:
         model = Model(floor=floor, cutoff=cutoff)
-        sensor = self._write(model, question, group)
-        self.judge.watch.work += WORK_PER_CLAUSE * len(model.clauses)
+        sensor = self._write(model, subproblem, group)
+        self.oracle.deadline.work += WORK_PER_CLAUSE * len(model.clauses)
         outcome = solve_exactly(self.backend, model, work)
         values = outcome.values
         chosen = None if values is None else frozenset(node for node in sensor if values[sensor[node]])
         if not outcome.finished:
             return Relaxed(max(floor, min(outcome.bound, cutoff)), chosen, finished=False)
-        return Relaxed(cutoff + 1 if chosen is None else weigh(question.weights, chosen), chosen)
+        return Relaxed(cutoff + 1 if chosen is None else weigh(subproblem.weights, chosen), chosen)
 
-    def _write(self, model: Model, question: Question, group: Group) -> dict[int, int]:
-        subnets = {target: self.windows[target].subnets(question.fixed) for target in group}
+    def _write(self, model: Model, subproblem: Subproblem, group: Group) -> dict[int, int]:
+        subnets = {target: self.windows[target].subnets(subproblem.fixed) for target in group}
         every = [subnet for target in group for subnet in subnets[target].values()]
-        sites = reduce(every, self._sites(question, group), question.as_good, spares=self.judge.survive)
-        sensor = question.write(model, sites | question.helping_caps())
+        sites = reduce(every, self._sites(subproblem, group), subproblem.as_good, spares=self.oracle.survive)
+        sensor = subproblem.write(model, sites | subproblem.helping_caps())
         for target in group:
-            limit = question.limits[target]
-            self.windows[target].write_covers(model, sensor, question.fixed, limit)
+            limit = subproblem.limits[target]
+            self.windows[target].write_covers(model, sensor, subproblem.fixed, limit)
             for failed, subnet in subnets[target].items():
-                self.judge.watch.check()
+                self.oracle.deadline.check()
                 write_cut(model, sensor, subnet, failed, limit)
         return sensor

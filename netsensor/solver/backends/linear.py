@@ -49,7 +49,7 @@ class Outcome:
     bound: int
 
 
-class Relaxation(Protocol):
+class LinearProgram(Protocol):
     """A model with fractional variables, which starts each solve from the last one's basis."""
 
     def solve(self) -> Sequence[float] | None:
@@ -68,4 +68,4 @@ class Backend(Protocol):
     def solve(self, model: Model, work: float | None) -> Outcome:
         """Search for about `work`, the same way on every run; with None, as fast as the machine can."""
 
-    def relax(self, model: Model) -> Relaxation: ...
+    def relax(self, model: Model) -> LinearProgram: ...

@@ -7,7 +7,7 @@ from functools import cached_property
 from graphlib import CycleError, TopologicalSorter
 from itertools import pairwise
 
-from netsensor.solver.network import Flow, Network
+from netsensor.solver.flow.network import Flow, Network
 from netsensor.solver.problem import Arc, Attack, Problem
 
 REMEMBERED = 24  # flows for each target

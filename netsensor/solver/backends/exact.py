@@ -10,7 +10,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from math import gcd
 
-from netsensor.solver.linear import Backend, Model, Outcome, Row, total
+from netsensor.solver.backends.linear import Backend, Model, Outcome, Row, total
 
 PRICE_SCALE = 2**64
 

@@ -1,0 +1,1 @@
+"""Exact maximum flows. Nothing here needs an optimisation solver."""

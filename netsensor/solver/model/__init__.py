@@ -1,0 +1,1 @@
+"""The integer model: sites, covering rows and cuts."""
