@@ -187,4 +187,6 @@ def _combined(first: Port, second: Port) -> Port:
         aliases=(*first.aliases, second.name, *second.aliases),
         index=first.index or second.index,
         bundle=first.bundle or second.bundle,
+        kind=first.kind or second.kind,
+        lower=first.lower or second.lower,
     )

@@ -1,20 +1,24 @@
-"""The collector: open a driver, call three getters, close it."""
+"""The collector: open a driver, call its getters, close it."""
 
 import asyncio
+import logging
 import threading
 from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from netsensor.plugins import CollectorError, DeviceReport, InputError, Poll
+from netsensor.plugins import CollectorError, DeviceReport, InputError, Poll, PortTable
 from netsensor_collectors.napalm.arguments import driver_arguments
 from netsensor_collectors.napalm.causes import explained, is_worth_retrying
 from netsensor_collectors.napalm.getters import report_of
 from netsensor_collectors.napalm.netconf import verify_netconf
 from netsensor_collectors.napalm.options import NapalmOptions
+from netsensor_collectors.napalm.routing import addresses_of, peers_of, router_ids_of
 from netsensor_collectors.napalm.workers import in_thread, release_output
 
 _CLOSE_SECONDS = 3
+_log = logging.getLogger("netsensor.napalm")
 _importing = threading.Lock()  # NAPALM's modules import each other in circles
 
 
@@ -71,8 +75,41 @@ def _read(driver: Any, name: str) -> DeviceReport:
     except NotImplementedError:
         facts = {}
     interfaces = driver.get_interfaces()
+    report = report_of(name, facts, interfaces, _neighbours(driver))
+    warnings: list[str] = []
+    addresses, bgp = (
+        _optional(driver, each, warnings) for each in ("get_interfaces_ip", "get_bgp_neighbors")
+    )
+    instances = _optional(driver, "get_network_instances", warnings) if addresses else {}
+    return replace(
+        report,
+        interface_addresses=tuple(addresses_of(PortTable(report.ports), addresses, instances)),
+        router_ids=tuple(router_ids_of(bgp)),
+        bgp_peers=tuple(peers_of(bgp)),
+        warnings=tuple(warnings),
+    )
+
+
+def _neighbours(driver: Any) -> Any:
+    """Some drivers lack the detailed getter, and in some it is always empty."""
     try:
-        neighbours = driver.get_lldp_neighbors_detail()
+        detail = driver.get_lldp_neighbors_detail()
     except NotImplementedError:
-        neighbours = driver.get_lldp_neighbors()
-    return report_of(name, facts, interfaces, neighbours)
+        return driver.get_lldp_neighbors()
+    if not any(detail.values()):
+        with suppress(NotImplementedError):
+            return driver.get_lldp_neighbors()
+    return detail
+
+
+def _optional(driver: Any, getter: str, warnings: list[str]) -> Any:
+    """Drivers raise all sorts of errors where a feature is off. Without it, ports stay unexplained."""
+    if warnings:  # after a timeout, one command's output could be taken for the next's
+        return {}
+    try:
+        return getattr(driver, getter)() or {}
+    except Exception as error:
+        _log.info("%s gave %s", getter, type(error).__name__)
+        if is_worth_retrying(error):
+            warnings.append(f"{getter} got no answer, so links without LLDP may be missed. Raise `timeout`.")
+        return {}

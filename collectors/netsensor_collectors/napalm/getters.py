@@ -1,30 +1,17 @@
 """The output of NAPALM's getters, as a report."""
 
-import math
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
-from decimal import Decimal
 from typing import Any
 
-from netsensor.plugins import (
-    CollectorError,
-    DeviceReport,
-    Neighbour,
-    Port,
-    PortTable,
-    is_bundle_name,
-    mac_address,
-    port_key,
-)
-from netsensor_collectors.rates import LINE_RATES_MBPS, MBPS
+from netsensor.plugins import CollectorError, DeviceReport, Neighbour, Port, PortTable, mac_address
+from netsensor_collectors.kinds import kind_of
+from netsensor_collectors.napalm.speeds import with_speed, wrong_unit
 
 Fields = Mapping[str, Any]
 
-_REPORT_BANDWIDTH = ("ios", "iosxr", "iosxr_netconf", "nxos", "nxos_ssh", "eos")
 _NOTHING = ("", "-", "none", "n/a", "null", "unknown", "not advertised")
-# The slowest that a port of this name usually runs. It only raises a doubt: a name does not give a speed.
-_USUAL_MBPS = {"gigabit": 1000, "ten": 10_000, "twentyfive": 10_000, "forty": 40_000, "hundred": 40_000}
 
 
 def report_of(
@@ -33,7 +20,11 @@ def report_of(
     if not interfaces:
         cause = "a wrong `driver`, or an account that may not run the commands"
         raise CollectorError("the device lists no interfaces", likely_cause=cause)
-    ports = {name: _port(driver, name, fields) for name, fields in interfaces.items()}
+    unit = wrong_unit(fields.get("speed") for fields in interfaces.values())
+    ports = {
+        name: with_speed(_port(driver, name, interfaces), fields.get("speed"), driver, unit)
+        for name, fields in interfaces.items()
+    }
     table = PortTable(ports.values())
     rows = []
     for key, entries in neighbours.items():
@@ -58,28 +49,15 @@ def _names(facts: Fields) -> Iterator[str]:
         yield fqdn
 
 
-def _port(driver: str, name: str, fields: Fields) -> Port:
-    mbps = fields.get("speed")
-    known = isinstance(mbps, int | float) and 0 < mbps < math.inf
-    bps = math.ceil(Decimal(str(mbps)) * MBPS) if known else None
-    is_bandwidth = driver in _REPORT_BANDWIDTH
-    doubted = bps is not None and is_bandwidth and _is_below_line_rate(name, bps)
+def _port(driver: str, name: str, interfaces: Mapping[str, Fields]) -> Port:
+    fields = interfaces[name]
     return Port(
         name=name,
-        bps=bps,
-        speed_origin="configured bandwidth" if is_bandwidth else "NAPALM speed",
-        speed_doubt="that is a configured `bandwidth`, and the line may be faster" if doubted else "",
         description=_text(fields.get("description")),
         up=fields.get("is_up"),
         mac=mac_address(_text(fields.get("mac_address"))),
+        kind=kind_of(name, interfaces, junos=driver == "junos"),
     )
-
-
-def _is_below_line_rate(name: str, bps: int) -> bool:
-    if is_bundle_name(name):
-        return bps % (100 * MBPS) != 0
-    usual = next((mbps for kind, mbps in _USUAL_MBPS.items() if port_key(name).startswith(kind)), 100)
-    return bps / MBPS not in LINE_RATES_MBPS or bps < usual * MBPS
 
 
 def _neighbour(local_port: str, entry: Fields) -> Neighbour:

@@ -22,6 +22,10 @@ class TooBigError(CollectorError):
     """The answer would not fit the agent's buffer."""
 
 
+class DeniedError(CollectorError):
+    """The agent hides what was asked for."""
+
+
 class Session(Protocol):
     async def get(self, names: Sequence[Oid]) -> list[Binding]: ...
 
@@ -54,6 +58,8 @@ class Agent:
         return found
 
     async def cells(self, column: Oid, indexes: Iterable[Oid]) -> Column:
+        if not self.has(column):
+            return {}
         found = await self.get((*column, *index) for index in indexes)
         return {name[len(column) :]: value for name, value in found.items()}
 
@@ -66,13 +72,17 @@ class Agent:
                 if not self._continues(subtree, subtree, name, value):
                     self._absent.append(subtree)
 
+    def has(self, subtree: Oid) -> bool:
+        """False only if a survey found it empty."""
+        return not any(subtree[: len(absent)] == absent for absent in self._absent)
+
     async def column(self, column: Oid, *, expected: int = 0, after: Oid = ()) -> Column:
         return (await self.table([column], expected=expected, after=after))[0]
 
     async def table(self, columns: Sequence[Oid], *, expected: int = 0, after: Oid = ()) -> list[Column]:
         """Walk columns side by side. `expected` rows, if known, save reading far past their end."""
         rows: dict[Oid, Column] = {column: {} for column in columns}
-        cursors = {column: column + after for column in columns if not self._is_absent(column)}
+        cursors = {column: column + after for column in columns if self.has(column)}
         while cursors:
             asked = list(cursors)[: self._budget]
             left = expected + 1 - len(rows[asked[0]])
@@ -121,9 +131,6 @@ class Agent:
         if self._end_of_mib is not None and self._end_of_mib < self._highest:
             problem = f"the agent broke off after {dotted(self._end_of_mib)}, although more follows"
             raise CollectorError(problem, likely_cause="an agent that is restarting or overloaded")
-
-    def _is_absent(self, column: Oid) -> bool:
-        return any(column[: len(subtree)] == subtree for subtree in self._absent)
 
     def _ask_for_less(self, refused: int) -> None:
         if refused == 1:

@@ -1,6 +1,7 @@
 """What a failed request most likely means."""
 
 from netsensor.plugins import CollectorError, Poll, count
+from netsensor_collectors.snmp.agent import DeniedError
 
 _PRIVACY = "a wrong `priv_key` or `priv_protocol` (net-snmp's AES-256 is aes256, Cisco's is aes256c)"
 _AUTH = "a wrong `auth_key` or `auth_protocol`"
@@ -35,6 +36,7 @@ def silence(poll: Poll, indication: object, has_answered: bool) -> CollectorErro
 
 
 def refusal(status: str) -> CollectorError:
-    denied = status in ("authorizationError", "noAccess")
-    cause = "a view or security level that forbids the read" if denied else "a faulty or overloaded agent"
-    return CollectorError(f"the agent answered {status}", likely_cause=cause)
+    problem = f"the agent answered {status}"
+    if status in ("authorizationError", "noAccess"):
+        return DeniedError(problem, likely_cause="a view or security level that forbids the read")
+    return CollectorError(problem, likely_cause="a faulty or overloaded agent")

@@ -1,6 +1,6 @@
 """CDP neighbours."""
 
-from netsensor.plugins import Neighbour
+from netsensor.plugins import Neighbour, mac_address
 from netsensor_collectors.snmp import oids
 from netsensor_collectors.snmp.agent import Agent
 from netsensor_collectors.snmp.local_ports import LocalPorts
@@ -16,8 +16,10 @@ async def read_cdp(agent: Agent, local: LocalPorts) -> list[Neighbour]:
             local_port=local.name_of(index[0]),
             protocol="cdp",
             name=identifier(names.get(index)),
+            chassis_id=mac_address(identifier(names.get(index))) or "",
             port=identifier(ports.get(index)),
             addresses=tuple(filter(None, [address(addresses.get(index))])),
         )
         for index in sorted({*names, *ports})
+        if names.get(index) or ports.get(index)
     ]

@@ -2,14 +2,13 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Collection
 
 from netsensor.plugins import Neighbour, mac_address
 from netsensor_collectors.snmp import oids
 from netsensor_collectors.snmp.agent import Agent, Column
 from netsensor_collectors.snmp.local_ports import LocalPorts
 from netsensor_collectors.snmp.oids import Oid, RemoteTable
-from netsensor_collectors.snmp.values import could_be_text, identifier, indexed_address, number, text
+from netsensor_collectors.snmp.values import Value, could_be_text, identifier, indexed_address, text
 
 _PORT_NAME = re.compile(r"[A-Za-z-]*\d[\d/.:]*")
 _CUT_NAME_LENGTH = 16  # NX-OS keeps no more of a neighbour's port id
@@ -17,7 +16,7 @@ _CUT_NAME_LENGTH = 16  # NX-OS keeps no more of a neighbour's port id
 
 async def read_lldp(agent: Agent, local: LocalPorts) -> list[Neighbour]:
     neighbours = []
-    for table in (oids.LLDP_REMOTES, oids.LLDP_V2_REMOTES, oids.NOKIA_REMOTES):
+    for table in oids.REMOTE_TABLES:
         neighbours += await _read_table(agent, table, local)
     return neighbours
 
@@ -25,28 +24,37 @@ async def read_lldp(agent: Agent, local: LocalPorts) -> list[Neighbour]:
 async def _read_table(agent: Agent, table: RemoteTable, local: LocalPorts) -> list[Neighbour]:
     chassis = await agent.column(table.chassis_id)
     port_ids, names = await agent.table((table.port_id, table.name), expected=len(chassis))
-    indexes = sorted({*chassis, *port_ids, *names})
+    # Some agents keep a blank row for every port.
+    indexes = sorted(
+        {index for column in (chassis, port_ids, names) for index in column if not _is_blank(column[index])}
+    )
     if not indexes:
         return []
     chassis_ids = await _identifiers(agent, chassis, table.chassis_subtype, oids.MAC_CHASSIS)
     ports = await _identifiers(agent, port_ids, table.port_subtype, oids.MAC_PORT)
     is_named = all(_is_whole_name(ports.get(index, "")) for index in indexes)
     descriptions = {} if is_named else await agent.column(table.port_description, expected=len(indexes))
-    is_standard = table is oids.LLDP_REMOTES
-    addresses = await _addresses(agent, len(indexes)) if is_standard else {}
-    local_names = await _local_names(agent, indexes, local) if is_standard else {}
+    if (at := table.if_index_at) is None:
+        addresses = await _addresses(agent, len(indexes))
+        local_names = await local.names_by_row(agent, indexes)
+    else:
+        addresses = {}
+        local_names = {index: local.name_of(index[min(at, len(index) - 1)]) for index in indexes}
     return [
         Neighbour(
-            # The other tables are indexed by time mark, ifIndex, destination and number.
-            local_port=local_names[index] if is_standard else local.name_of(index[min(1, len(index) - 1)]),
+            local_port=local_names[index],
             name=text(names.get(index)),
             chassis_id=chassis_ids.get(index, ""),
             port=ports.get(index, ""),
             port_description=text(descriptions.get(index)),
-            addresses=tuple(addresses.get(index, ())),
+            addresses=tuple(addresses.get(index[1:], ())),
         )
         for index in indexes
     ]
+
+
+def _is_blank(value: Value) -> bool:
+    return not value or (isinstance(value, bytes) and not value.strip(b"\0 0:-"))
 
 
 def _is_whole_name(port_id: str) -> bool:
@@ -69,21 +77,9 @@ async def _identifiers(agent: Agent, values: Column, subtype_column: Oid, mac_su
 
 
 async def _addresses(agent: Agent, expected: int) -> dict[Oid, list[str]]:
+    """By port and neighbour number: the time mark need not be that of the neighbour's row."""
     addresses = defaultdict(list)
     for index in await agent.column(oids.LLDP_REM_ADDRESS, expected=expected):
         if found := indexed_address(index[3:]):
-            addresses[index[:3]].append(found)
+            addresses[index[1:3]].append(found)
     return addresses
-
-
-async def _local_names(agent: Agent, indexes: Collection[Oid], local: LocalPorts) -> dict[Oid, str]:
-    """An index is time mark, port and neighbour number. Some lack the first; MikroTik has only the last."""
-    numbers = {index: index[1 if len(index) > 2 else 0] for index in indexes if len(index) > 1}
-    by_number = await local.names_of(agent, sorted(set(numbers.values())))
-    names = {index: by_number[port_number] for index, port_number in numbers.items()}
-    short = [index for index in indexes if index not in numbers]
-    if_indexes = await agent.cells(oids.MIKROTIK_NEIGHBOUR_PORT, short)
-    for index in short:
-        if_index = number(if_indexes.get(index))
-        names[index] = local.name_of(if_index) if if_index else f"port of neighbour {oids.dotted(index)}"
-    return names

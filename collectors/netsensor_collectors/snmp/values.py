@@ -9,6 +9,7 @@ Value = int | bytes | Oid
 _MAC_LENGTH = 6
 _WORD = re.compile(rb"[ -~]{2,}\0*")
 _ADDRESS_LENGTHS = {1: 4, 2: 16}  # by IANA address family
+_ZONED = {3: 1, 4: 2}  # InetAddressTypes that are a family's address and four octets more
 
 
 def number(value: Value | None) -> int | None:
@@ -58,7 +59,21 @@ def address(value: Value | None) -> str:
 
 def indexed_address(index: Oid) -> str:
     """From the end of an index: family, length (which some agents leave out), octets."""
+    if index and index[0] in _ZONED:
+        index = (_ZONED[index[0]], *index[1:-4])
     length = _ADDRESS_LENGTHS.get(index[0], 0) if index else 0
-    if not length or len(index) - length not in (1, 2) or max(index) > 0xFF:
-        return ""
-    return address(bytes(index[-length:]))
+    return bare_address(index[-length:]) if length and len(index) - length in (1, 2) else ""
+
+
+def bare_address(octets: Oid) -> str:
+    return address(bytes(octets)) if max(octets, default=0) <= 0xFF else ""
+
+
+def known_address(value: Value | None) -> str:
+    """An address, or a router id in either of its forms. All zeros stand for none."""
+    octets = (value % 2**32).to_bytes(4) if isinstance(value, int) else value
+    return address(octets) if octets and any(octets) else ""
+
+
+def enterprise(object_id: Value | None) -> int | None:
+    return object_id[6] if isinstance(object_id, tuple) and len(object_id) > 6 else None
