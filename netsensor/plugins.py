@@ -10,7 +10,6 @@ from netsensor.files.yaml_file import typed
 from netsensor.inventory.model import Box, DeviceEntry
 from netsensor.names import clean_name, name_key
 from netsensor.notes import Note, some
-from netsensor.topology.assembly import note_on
 from netsensor.topology.model import Link, Node, PortAccount, Topology
 from netsensor.topology.observations import (
     Adjacency,
@@ -22,12 +21,12 @@ from netsensor.topology.observations import (
     Port,
     PortKind,
 )
+from netsensor.topology.platforms import napalm_driver
 from netsensor.topology.ports import PortTable, is_bundle_name, mac_address, port_key
 from netsensor.topology.speeds import find_speed
-from netsensor.units import MAX_BPS, count
+from netsensor.units import count
 
 __all__ = [
-    "MAX_BPS",
     "ONE_OR_MANY",
     "Adjacency",
     "BgpPeer",
@@ -62,7 +61,7 @@ __all__ = [
     "is_bundle_name",
     "mac_address",
     "name_key",
-    "note_on",
+    "napalm_driver",
     "port_key",
     "some",
     "typed",

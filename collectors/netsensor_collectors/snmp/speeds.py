@@ -35,8 +35,9 @@ def is_plain(port: Port, high_speed: Value | None) -> bool:
 
 
 def with_speed(port: Port, high_speed: int | None, speed: int | None, if_type: int | None) -> Port:
-    reading = _reading(port, high_speed, speed and speed % _GAUGE, if_type)
-    return checked_against_name(at_speed(port, *reading), doubted_share=_DOUBTED_SHARE)
+    port = at_speed(port, *_reading(port, high_speed, speed and speed % _GAUGE, if_type))
+    may_be_bandwidth = high_speed is not None and if_type in (*_ETHERNET_TYPES, None)
+    return checked_against_name(port, doubted_share=_DOUBTED_SHARE) if may_be_bandwidth else port
 
 
 def _reading(
