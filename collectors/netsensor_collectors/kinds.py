@@ -7,18 +7,17 @@ from netsensor.plugins import PortKind, is_bundle_name, port_key
 
 _UNIT = re.compile(r"(.+?)\.\d+(?:\.\d+)?")
 _VIRTUAL = re.compile(
-    r"(?:lo|loopback|inloopback|null|tunnel|tunnel-ip|tunnel-te|register-tunnel|nve|vxlan|vethernet|console"
-    r"|virtual-?(?:access|template|interface)|stack-?port|stacksub|stackingport|logical-int|userdefinedport"
-    r"|cpu(?:interface)?|sup-eth|dwdm|optics|wg|tun|gre|sit|ip6tnl|dummy|docker|system)(?![a-z]).*"
-    r"|(?:vtss|pxc)[.-].*|[\d/]+/[cm]\d+"  # a chip's inner ports; Nokia's connectors, whose ports stand apart
+    r"(?:lo|loopback|inloopback|nu|null|tunnel|tunnel-ip|tunnel-te|register-tunnel|nve|vxlan|vethernet|console"
+    r"|virtual-?(?:access|template|interface)|stack-?port|stacksub-st|logical-int|userdefinedport"
+    r"|cpu(?:interface)?|sup-eth|dwdm|optics|wg|tun|gre|sit|ip6tnl|dummy|docker|system)[-\d/:]*"
+    # A chip's inner ports; and Nokia's connectors, whose ports stand apart.
+    r"|(?:vtss|pxc)[.-].*|stackingport.*|[\d/]+/[cm]\d+"
 )
 _INSIDE_JUNOS = re.compile(
     r"(?:bme|cbp|demux|dsc|esi|fti|ipip|jsrv|lsi|mif|mtun|pim[de]|pip|pp|pp[de]|rbeb|st|tap|vme|vtep)\d*"
     r"|(?:gr|ip|lc|lsq|lt|ms|mt|pd|pe|pf[eh]|si|sp|ud|ut|vcp|vt)-[\d/]+|(?:em|fxp)[1-9]|\.local\."
 )
-_LOGICAL = re.compile(
-    r"(?:vlan(?:if|-interface)?|irb|bvi|bdi|vbdif|bridge|br)(?![a-z])(?!-?aggregation).*|ve\d+"
-)
+_LOGICAL = re.compile(r"(?:vlan(?:if|-interface)?|irb|bvi|bdi|vbdif|bridge|br|ve)[-\d]*")
 # By IANA ifType. Fibre Channel and the optical layers under a port carry no packets of their own.
 _VIRTUAL_TYPES = frozenset({24, 33, 56, 131, 150, 166, 195, 196})
 _LOGICAL_TYPES = frozenset({53, 108, 134, 135, 136, 137, 142, 209})

@@ -15,7 +15,7 @@ _MAC = re.compile(
     r"(?:[0-9a-f]{1,2}[:\- ]){5}[0-9a-f]{1,2}|(?:[0-9a-f]{4}[.-]){2}[0-9a-f]{4}|[0-9a-f]{6}-?[0-9a-f]{6}"
 )
 _BUNDLE = re.compile(
-    r"(ae|port-?channel|bundle-ether|eth-trunk|lag-?|trk|bond|reth|(bridge|route)-aggregation|[br]agg)\d+"
+    r"(ae|port-?channel|bundle-ether|eth-trunk|lag-?|trk|bond|reth|(bridge|route|link)-aggregation|[br]agg)\d+"
 )
 _CUT_NAME_LENGTH = 16  # NX-OS keeps no more of a neighbour's port id
 

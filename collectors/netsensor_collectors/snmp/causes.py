@@ -1,5 +1,7 @@
 """What a failed request most likely means."""
 
+from collections.abc import Sequence
+
 from netsensor.plugins import CollectorError, Poll, count
 from netsensor_collectors.snmp.agent import DeniedError
 
@@ -33,6 +35,13 @@ def silence(poll: Poll, indication: object, has_answered: bool) -> CollectorErro
     return CollectorError(
         f"no answer ({tries})", likely_cause=f"the device is down or filtered; or {credentials}"
     )
+
+
+def other_sender(sender: Sequence[object], polled: Sequence[object]) -> CollectorError:
+    """pysnmp files an engine's id under the address that it came from, and so never finds it."""
+    source = sender[0] if sender[0] != polled[0] else f"port {sender[1]}"
+    cause = "a device with several addresses, or NAT; SNMPv3 needs `host` to be the address that answers"
+    return CollectorError(f"the answer came from {source}, not from where it was asked", likely_cause=cause)
 
 
 def refusal(status: str) -> CollectorError:

@@ -11,6 +11,7 @@ from pysnmp.hlapi.v3arch import asyncio as snmp
 from pysnmp.hlapi.v3arch.asyncio.lcd import CommandGeneratorLcdConfigurator
 
 from netsensor.plugins import CollectorError, InputError, Poll, Secret
+from netsensor_collectors.snmp.messages import new_engine
 from netsensor_collectors.snmp.options import SnmpOptions
 from netsensor_collectors.snmp.session import PysnmpSession
 
@@ -39,7 +40,7 @@ Login = tuple[object, ...]  # a user name or a community, then what must not cha
 
 @dataclass(eq=False)
 class _Engine:
-    engine: Any = field(default_factory=snmp.SnmpEngine)
+    engine: Any = field(default_factory=new_engine)
     in_use: list[Login] = field(default_factory=list, repr=False)
     served: int = 0
 
@@ -65,7 +66,7 @@ class Engines:
         chosen.in_use.append(login)
         try:
             target_name, _ = self._configurator.configure(chosen.engine, credentials, target)
-            yield PysnmpSession(poll, chosen.engine, target_name)
+            yield PysnmpSession(poll, chosen.engine, target_name, target.transport_address)
         finally:
             chosen.in_use.remove(login)
 

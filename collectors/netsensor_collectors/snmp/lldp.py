@@ -24,16 +24,16 @@ async def read_lldp(agent: Agent, local: LocalPorts) -> list[Neighbour]:
 async def _read_table(agent: Agent, table: RemoteTable, local: LocalPorts) -> list[Neighbour]:
     chassis = await agent.column(table.chassis_id)
     port_ids, names = await agent.table((table.port_id, table.name), expected=len(chassis))
-    # Some agents keep a blank row for every port.
-    indexes = sorted(
-        {index for column in (chassis, port_ids, names) for index in column if not _is_blank(column[index])}
-    )
+    indexes = sorted({*chassis, *port_ids, *names})
     if not indexes:
         return []
     chassis_ids = await _identifiers(agent, chassis, table.chassis_subtype, oids.MAC_CHASSIS)
     ports = await _identifiers(agent, port_ids, table.port_subtype, oids.MAC_PORT)
     is_named = all(_is_whole_name(ports.get(index, "")) for index in indexes)
     descriptions = {} if is_named else await agent.column(table.port_description, expected=len(indexes))
+    # Some agents keep a blank row for every port.
+    columns = (chassis, port_ids, names, descriptions)
+    indexes = [index for index in indexes if not all(_is_blank(column.get(index)) for column in columns)]
     if (at := table.if_index_at) is None:
         addresses = await _addresses(agent, len(indexes))
         local_names = await local.names_by_row(agent, indexes)
@@ -53,7 +53,7 @@ async def _read_table(agent: Agent, table: RemoteTable, local: LocalPorts) -> li
     ]
 
 
-def _is_blank(value: Value) -> bool:
+def _is_blank(value: Value | None) -> bool:
     return not value or (isinstance(value, bytes) and not value.strip(b"\0 0:-"))
 
 

@@ -15,6 +15,7 @@ def _folded(value: Any) -> str:
     )
 
 
+_LONGEST_USERNAME = 32  # octets, by RFC 3414
 _FOLDED = BeforeValidator(_folded)
 
 
@@ -45,6 +46,10 @@ class SnmpOptions(Schema):
             raise ValueError(f'version {self.version} needs a community. Add `community: "env:NAME"`{hint}')
         if self.version == "3" and not self.username:
             raise ValueError("version 3 needs a user. Add `username`")
+        if self.version == "3" and len((self.username or "").encode()) > _LONGEST_USERNAME:
+            raise ValueError(
+                f"an SNMPv3 user name has at most {_LONGEST_USERNAME} characters. Check `username`"
+            )
         if self.version == "3" and self.priv_key and not self.auth_key:
             raise ValueError("SNMP has no privacy without authentication. Add `auth_key`")
         for protocol, key in (("auth_protocol", "auth_key"), ("priv_protocol", "priv_key")):

@@ -58,7 +58,7 @@ def _reading(
             return high, "ifHighSpeed", f"its ifHighSpeed of {high} is implausible and was read as bit/s"
         if high in _WRAPPED:
             return _WRAPPED[high], "ifHighSpeed", f"its ifHighSpeed of {high} was read as an overflow"
-        return None, "", f"its ifHighSpeed of {high} is implausible"
+        return low or None, "ifSpeed", f"its ifHighSpeed of {high} is implausible"
     if high >= _ROUNDING_MATTERS_BELOW:
         return high * MBPS, "ifHighSpeed", ""
     if low in LINE_RATES_MBPS and if_type in _ETHERNET_TYPES:
