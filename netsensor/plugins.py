@@ -92,7 +92,8 @@ class Poll:
 class DeviceCollector(Protocol):
     """Built once a run with no arguments.
 
-    Optional: `default_timeout`, in seconds, and `async def close(self)`, which is awaited at the end.
+    Optional: `default_timeout`, in seconds; `async def close(self)`, which is awaited at the end; and
+    `multiprocess = True`, which lets a large run build more of it in other processes.
     """
 
     @property

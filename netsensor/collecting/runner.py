@@ -5,14 +5,16 @@ import logging
 import zlib
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import AsyncExitStack, suppress
 
+from netsensor.collecting.answers import Answer, answer_to, failure_of
 from netsensor.collecting.memory import Key
 from netsensor.collecting.snapshot import Failure
+from netsensor.collecting.workers import Worker, workers_for
 from netsensor.errors import InputError, raise_all
-from netsensor.files.secrets import redact
 from netsensor.inventory.devices import Device
 from netsensor.inventory.load import Inventory
-from netsensor.plugins import CollectorError, DeviceCollector, DeviceReport, Poll, SourceReport
+from netsensor.plugins import DeviceCollector, DeviceReport, Poll, SourceReport
 
 OnProgress = Callable[[int, int], None]  # done, total
 DEFAULT_TIMEOUT = 5.0
@@ -25,12 +27,12 @@ def fetch_source(inventory: Inventory, name: str) -> SourceReport | Failure:
     except InputError as error:
         raise _placed(error, inventory) from None
     except Exception as error:
-        return _failure(name, name, error)
+        return failure_of(name, name, error)
 
 
 def poll_devices(
     inventory: Inventory, devices: Sequence[Device], on_progress: OnProgress | None
-) -> dict[Key, DeviceReport | Failure]:
+) -> dict[Key, Answer]:
     """A mistake in the settings, such as a secret that is not set, raises: it is no fault of a device."""
     run = _Run(inventory, devices, on_progress)
     try:
@@ -57,20 +59,25 @@ class _Run:
         self.devices = sorted(devices, key=lambda device: zlib.crc32(device.name.encode()))
         self.on_progress = on_progress or (lambda done, total: None)
         self.done = 0
-        self.results: dict[Key, DeviceReport | Failure] = {}
+        self.polling_here = 0
+        self.workers: list[Worker] = []
+        self.results: dict[Key, Answer] = {}
         self.mistakes: dict[str, InputError] = {}
 
     async def poll_all(self) -> None:
         names = {name for device in self.devices for name in device.options}
         collectors = {name: self.inventory.maker.registry.device_collector(name) for name in names}
         slots = asyncio.Semaphore(self.inventory.spec.polling.concurrency)
+        movable = {name for name, each in collectors.items() if getattr(each, "multiprocess", False)}
         self.on_progress(0, len(self.devices))
-        try:
-            await asyncio.gather(*(self._poll_device(device, collectors, slots) for device in self.devices))
-        finally:
+        async with AsyncExitStack() as stack:
             for collector in collectors.values():
                 if close := getattr(collector, "close", None):
-                    await close()
+                    stack.push_async_callback(close)
+            for _ in range(workers_for(sum(not movable.isdisjoint(each.options) for each in self.devices))):
+                with suppress(OSError):  # no room for another process
+                    self.workers.append(await stack.enter_async_context(Worker()))
+            await asyncio.gather(*(self._poll_device(device, collectors, slots) for device in self.devices))
 
     async def _poll_device(
         self, device: Device, collectors: dict[str, DeviceCollector], slots: asyncio.Semaphore
@@ -78,17 +85,37 @@ class _Run:
         async with slots:
             for name in device.options:
                 try:
-                    self.results[device.name, name] = await _poll(device, name, collectors[name])
+                    self.results[device.name, name] = await self._ask(device, name, collectors[name])
                 except InputError as error:
                     self.mistakes[str(error)] = _placed(error, self.inventory)
         self.done += 1
         self.on_progress(self.done, len(self.devices))
 
+    async def _ask(self, device: Device, name: str, collector: DeviceCollector) -> Answer:
+        """In the process that has least to do."""
+        poll = _poll_of(device, name, collector)
+        _log.info("polling %s at %s by %s", device.name, device.host, name)
+        idle = [each for each in self.workers if each.is_alive and len(each.waiting) < self.polling_here]
+        answer = None
+        if idle and getattr(collector, "multiprocess", False):
+            answer = await min(idle, key=lambda each: len(each.waiting)).answer_to(poll, name)
+        if answer is None:
+            self.polling_here += 1
+            try:
+                answer = await answer_to(poll, name, collector)
+            finally:
+                self.polling_here -= 1
+        if isinstance(answer, DeviceReport):
+            _log.info(
+                "%s: %d ports, %d neighbour rows", device.name, len(answer.ports), len(answer.neighbours)
+            )
+        return answer
 
-async def _poll(device: Device, name: str, collector: DeviceCollector) -> DeviceReport | Failure:
+
+def _poll_of(device: Device, name: str, collector: DeviceCollector) -> Poll:
     settings = device.settings
     usual_timeout = getattr(collector, "default_timeout", DEFAULT_TIMEOUT)
-    poll = Poll(
+    return Poll(
         name=device.name,
         host=device.host,
         options=device.options[name],
@@ -96,33 +123,6 @@ async def _poll(device: Device, name: str, collector: DeviceCollector) -> Device
         retries=settings.retries,
         deadline=settings.deadline.total_seconds(),
     )
-    _log.info("polling %s at %s by %s", device.name, device.host, name)
-    try:
-        async with asyncio.timeout(poll.deadline) as deadline:
-            report = await collector.poll(poll)
-        _log.info("%s: %d ports, %d neighbour rows", device.name, len(report.ports), len(report.neighbours))
-    except InputError:
-        raise
-    except Exception as error:
-        if deadline.expired():
-            problem = f"{name}: not finished after {poll.deadline:g} s"
-            return Failure(
-                device.name, problem, "a hung session or a slow device; raise `deadline` if it is slow"
-            )
-        return _failure(device.name, name, error)
-    return report
-
-
-def _failure(device: str, collector: str, error: Exception) -> Failure:
-    if isinstance(error, CollectorError):
-        problem, cause = str(error), error.likely_cause
-    else:
-        problem, cause = (
-            f"{type(error).__name__}: {error}",
-            f"an answer that the {collector} collector cannot read",
-        )
-    problem = " ".join(redact(problem).split())
-    return Failure(device, problem if device == collector else f"{collector}: {problem}", cause)
 
 
 def _placed(error: InputError, inventory: Inventory) -> InputError:

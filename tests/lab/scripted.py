@@ -35,6 +35,7 @@ class Scripted:
         self.reports, self.keys = {}, {}
         monkeypatch.setattr(clock, "now", lambda: self.now)
         monkeypatch.setattr(SnmpCollector, "poll", self._poll)
+        monkeypatch.setattr(SnmpCollector, "multiprocess", False)
 
     def wait(self, **span):
         self.now += timedelta(**span)

@@ -25,6 +25,7 @@ _importing = threading.Lock()  # NAPALM's modules import each other in circles
 class NapalmCollector:
     options = NapalmOptions
     default_timeout = 20.0
+    multiprocess = True
 
     async def poll(self, poll: Poll) -> DeviceReport:
         try:

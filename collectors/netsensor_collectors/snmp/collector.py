@@ -23,6 +23,7 @@ _CHASSIS = (oids.LLDP_LOC_CHASSIS_SUBTYPE, oids.LLDP_LOC_CHASSIS_ID)
 
 class SnmpCollector:
     options = SnmpOptions
+    multiprocess = True
 
     def __init__(self) -> None:
         self._engines: Engines | None = None
