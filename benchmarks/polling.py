@@ -17,18 +17,28 @@ from tempfile import TemporaryDirectory
 import yaml
 
 from netsensor.collecting.runner import DEFAULT_TIMEOUT
-from netsensor.demo.routers import Mib, Router, mib_of, routers_of
+from netsensor.demo.routers import FIRST_IF_INDEX, OWN_AS, Router, mib_of, routers_of
 from netsensor.inventory.schema import Defaults, Polling
 from netsensor.topology.model import Link, Topology
 from netsensor_collectors.snmp import oids
 from netsensor_collectors.snmp.interfaces import PORT_COLUMNS
+from netsensor_collectors.snmp.values import Value
 from tests.lab.agents import Agent, Agents
 
 PORTS = 48
+# The columns that the collector walks, beside those of `oids`: addresses, OSPF, IS-IS and BGP.
+IP, OSPF, ISIS, BGP = (f"1.3.6.1.2.1.{mib}" for mib in ("4", "14", "138.1", "15"))
+LAYER_3 = {
+    IP: "20.1.2 20.1.3 34.1.3 34.1.4 34.1.5",
+    OSPF: "7.1.3 8.1.4 10.1.3 10.1.6",
+    ISIS: "3.2.1.2 4.1.1.2 4.1.1.3 6.1.1.2 6.1.1.6 6.1.1.8 6.3.1.3",
+    BGP: "3.1.1 3.1.2 3.1.5 3.1.9",
+}
 COLUMNS = (
     *PORT_COLUMNS,
     *(oids.IF_STACK_STATUS, oids.LLDP_LOC_PORT_ID, oids.LLDP_REM_ADDRESS),
     *(oids.LLDP_REMOTES.chassis_id, oids.LLDP_REMOTES.port_id, oids.LLDP_REMOTES.name),
+    *(oids.oid(f"{root}.{column}") for root, columns in LAYER_3.items() for column in columns.split()),
 )
 
 
@@ -42,19 +52,41 @@ class Cost:
 def ring(size: int) -> Topology:
     """Every port has a neighbour, which is the most work that 48 ports can be."""
     pairs = ((at, (at + step) % size) for at in range(size) for step in range(1, PORTS // 2 + 1))
-    return Topology.of((), (Link(f"r{a}", f"r{b}", 10**10, 10**10) for a, b in pairs))
+    return Topology.of(
+        (), (Link(f"r{a}", f"r{b}", 10**10, 10**10, metric=10, reverse_metric=10) for a, b in pairs)
+    )
 
 
-def full_mib(router: Router) -> Mib:
-    """With the management addresses and the interface stack that a real switch has too."""
-    mib = mib_of(router)
+def full_mib(router: Router) -> dict[str, Value]:
+    """Each port also has a row in the stack, an IPv6 address, an IS-IS adjacency and an iBGP session."""
+    assert router.id
+    mib: dict[str, Value] = {**mib_of(router), f"{ISIS}.1.1.3.0": bytes(2) + router.id.packed}
     stack, addresses = oids.dotted(oids.IF_STACK_STATUS), oids.dotted(oids.LLDP_REM_ADDRESS)
-    indexes = [name.rpartition(".")[2] for name in mib if name.startswith(f"{oids.dotted(oids.IF_NAME)}.")]
-    for number, index in enumerate(indexes, 1):
+    for number, port in enumerate(router.ports, 1):
+        assert port.address and port.far_id
+        index, far = FIRST_IF_INDEX + number - 1, port.far_address
+        ipv6 = (2, 16, 32, 1, 13, 184, *bytes(8), *port.address.packed)
         mib |= {
             f"{stack}.0.{index}": 1,
             f"{stack}.{index}.0": 1,
-            f"{addresses}.0.{number}.1.1.4.192.0.2.{number}": 2,
+            f"{addresses}.0.{number}.1.1.4.{port.far_id}": 2,
+        }
+        for address, length in (((1, 4, *port.address.packed), 31), (ipv6, 127)):
+            prefix = (*oids.oid(f"{IP}.32.1.5"), index, *address[:-1], address[-1] & ~1, length)
+            row: dict[int, Value] = {3: index, 4: 1, 5: prefix}
+            mib |= {f"{IP}.34.1.{column}.{oids.dotted(address)}": value for column, value in row.items()}
+        mib |= {
+            f"{ISIS}.3.2.1.2.{number}": index,
+            f"{ISIS}.4.1.1.2.{number}.2": 10,
+            f"{ISIS}.4.1.1.3.{number}.2": 10,
+            f"{ISIS}.6.1.1.2.{number}.1": 3,
+            f"{ISIS}.6.1.1.6.{number}.1": bytes(2) + port.far_id.packed,
+            f"{ISIS}.6.1.1.8.{number}.1": 2,
+            f"{ISIS}.6.3.1.3.{number}.1.1": far.packed,
+            f"{BGP}.3.1.1.{far}": port.far_id.packed,
+            f"{BGP}.3.1.2.{far}": 6,
+            f"{BGP}.3.1.5.{far}": port.address.packed,
+            f"{BGP}.3.1.9.{far}": OWN_AS,
         }
     return mib
 
@@ -103,14 +135,19 @@ def bulkwalk(agents: dict[str, Agent]) -> Cost:
     return Cost(time.perf_counter() - started, sum(cost.cpu for cost in costs), 0)
 
 
-def measure(size: int) -> None:
+def measure(size: int, *, quick: bool) -> None:
     def show(what: str, cost: Cost) -> None:
         memory = f"{cost.megabytes:.0f}" if cost.megabytes else ""
         print(f"| {size} | {what} | {cost.wall:.1f} | {cost.cpu / size:.3f} | {memory} |", flush=True)
 
     with Agents() as lab, TemporaryDirectory() as folder:
-        agents = {name: lab.add(full_mib(router), "bench") for name, router in routers_of(ring(size)).items()}
+        agents = {
+            name: lab.add(full_mib(router), "bench")
+            for name, router in routers_of(ring(size), routed=True).items()
+        }
         show("netsensor, first run", collect(agents, Path(folder)))
+        if quick:
+            return
         show("netsensor, with a snapshot to compare", collect(agents, Path(folder)))
         show("snmpbulkwalk", bulkwalk(agents))
         for agent in list(agents.values())[: size // 10]:
@@ -121,11 +158,12 @@ def measure(size: int) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("devices", type=int, nargs="*", default=[50, 500], help="at least 49")
-    sizes = parser.parse_args().devices
+    parser.add_argument("--quick", action="store_true", help="only the first run")
+    arguments = parser.parse_args()
     print(f"One dead device takes {DEFAULT_TIMEOUT * (Defaults().retries + 1):g} s.\n")
     print("| devices | client | wall (s) | CPU per device (s) | peak memory (MB) |\n|---|---|---|---|---|")
-    for size in sizes:
-        measure(size)
+    for size in arguments.devices:
+        measure(size, quick=arguments.quick)
 
 
 if __name__ == "__main__":
