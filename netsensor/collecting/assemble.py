@@ -4,14 +4,15 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from datetime import datetime
 
-from netsensor.collecting.memory import DeviceRecord, Memory, SourceRecord
+from netsensor.collecting.memory import DeviceRecord, Memory, SourceRecord, is_future, is_recent
 from netsensor.collecting.reconcile import reconcile
 from netsensor.collecting.reconcile.view import DeviceView
+from netsensor.collecting.sane_speeds import sane_topology
 from netsensor.collecting.snapshot import Failure, Snapshot
 from netsensor.errors import InputError
 from netsensor.inventory.devices import Device
 from netsensor.inventory.load import Inventory
-from netsensor.inventory.model import Box
+from netsensor.inventory.model import Box, DeviceEntry
 from netsensor.names import name_key
 from netsensor.notes import Note
 from netsensor.topology.model import Topology
@@ -21,7 +22,9 @@ from netsensor.units import format_time
 def usable_sources(inventory: Inventory, memory: Memory, now: datetime) -> dict[str, SourceRecord]:
     records = {name: memory.sources[name] for name in inventory.sources if name in memory.sources}
     return {
-        name: each for name, each in records.items() if now - each.seen_at <= inventory.spec.polling.max_age
+        name: each
+        for name, each in records.items()
+        if is_recent(each.seen_at, now, inventory.spec.polling.max_age)
     }
 
 
@@ -62,9 +65,10 @@ def assemble(
     by_device: dict[str, dict[str, DeviceRecord]] = {}
     for (name, collector), record in memory.devices.items():
         by_device.setdefault(name, {})[collector] = record
-    views = [ledger.view(device, by_device.get(device.name, {})) for device in devices]
+    views = [ledger.view(device, by_device.pop(device.name, {})) for device in devices]
+    former = [_former(inventory, name, records) for name, records in by_device.items()]
     topologies = [(name, each.report.topology) for name, each in sources.items() if each.report.topology]
-    topology = reconcile(inventory, views, topologies)
+    topology = sane_topology(reconcile(inventory, views, topologies, former))
     all_notes = dict.fromkeys((*ledger.notes, *notes, *inventory.notes, *topology.notes))
     names = {*inventory.sources, *(device.name for device in devices)}
     return Snapshot(
@@ -77,6 +81,12 @@ def assemble(
         boxes=tuple(_boxes(sources, topology)),
         polled=inventory.is_polled,
     )
+
+
+def _former(inventory: Inventory, name: str, records: Mapping[str, DeviceRecord]) -> DeviceView:
+    """A device that has left the inventory, for its neighbours to be recognised by."""
+    reports = [record.report for record in records.values()]
+    return DeviceView(inventory.maker.unpolled(DeviceEntry(name=name)), (), reports)
 
 
 def _boxes(sources: Mapping[str, SourceRecord], topology: Topology) -> Iterator[Box]:
@@ -121,8 +131,9 @@ class _Ledger:
         times = [record.seen_at for record in records if self._is_usable(record)]
         if not times:
             newest = max((record.seen_at for record in records), default=None)
+            fault = "dated in the future" if newest and is_future(newest, self.now) else "too old"
             data = (
-                f"its last good data, of {format_time(newest)}, is too old"
+                f"its last good data, of {format_time(newest)}, is {fault}"
                 if newest
                 else "there is no earlier data"
             )
@@ -133,8 +144,8 @@ class _Ledger:
             )
 
     def _is_usable(self, record: DeviceRecord | SourceRecord) -> bool:
-        return self.now - record.seen_at <= self.polling.max_age
+        return is_recent(record.seen_at, self.now, self.polling.max_age)
 
     def _without_old_losses(self, record: DeviceRecord) -> DeviceRecord:
-        held = (loss for loss in record.losses if self.taken_at - loss.since < self.polling.hold_links)
+        held = (loss for loss in record.losses if loss.is_held(self.taken_at, self.polling.hold_links))
         return replace(record, losses=tuple(held))

@@ -8,6 +8,8 @@ from netsensor.inventory.model import Box
 from netsensor.notes import some
 from netsensor.topology.model import Topology
 
+FORMER_DEVICE = "former-device"  # the tag of a neighbour that was in the inventory, and is no longer
+
 
 @dataclass(frozen=True)
 class Failure:

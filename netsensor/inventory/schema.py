@@ -1,18 +1,27 @@
 """The schema of inventory.yaml."""
 
 from datetime import timedelta
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, Literal
 
-from pydantic import AfterValidator, ConfigDict, Field, model_validator
+from pydantic import AfterValidator, ConfigDict, Field
 
-from netsensor.files.schema import FILE_VERSION, ONE_OR_MANY, Duration, Name, Rate, Schema, Version
+from netsensor.files.schema import FILE_VERSION, ONE_OR_MANY, Duration, Name, Schema, Version
 from netsensor.inventory.importers import ImportSpec
 from netsensor.inventory.registry import Registry
+from netsensor.inventory.rules import (
+    AutonomousSystem,
+    ExternalPorts,
+    MetricOverride,
+    Names,
+    OtherPorts,
+    SpeedOverride,
+)
 from netsensor.topology.schema import LinkSpec, NodeSpec
 
 MANAGEMENT_PORTS = (
-    *("mgmt", "mgmt[0-9]*", "management[0-9]*", "mgmteth*", "meth[0-9]*", "m-gigabitethernet*"),
-    *("fxp0", "me0", "vme", "re[01]:mgmt-*", "oobm"),
+    *("mgmt*", "management*", "mgt", "mgt[0-9]*", "meth[0-9]*", "m-*ethernet*", "serviceport*"),
+    *("fxp0", "me0", "vme", "re[01]:mgmt-*", "oob", "oob[0-9m]*", "out-of-band*", "outofband*", "[ab]/1"),
+    *("idrac*", "ilo", "ipmi*", "bmc"),
 )
 
 
@@ -30,7 +39,6 @@ def _add_collector_blocks(schema: dict[str, Any]) -> None:
             schema["properties"][name] = {key: value for key, value in block.items() if key != "required"}
 
 
-Names = Annotated[tuple[Name, ...], ONE_OR_MANY]
 Wait = Annotated[Duration, AfterValidator(_positive)]
 
 
@@ -67,46 +75,6 @@ class DeviceSpec(Defaults):
     """Other names, addresses or chassis ids by which neighbours and files know it."""
 
 
-class ExternalPorts(Schema):
-    """Ports that face another network. Each becomes a link to an external node with this role."""
-
-    role: Name
-    """What a policy selects them by, such as transit or peering."""
-    device: Names = ("*",)
-    """Globs for the devices that the rule applies to."""
-    port: Names = ()
-    """Globs for the port's name."""
-    description: Names = ()
-    """Globs for the port's description. With `port`, both must match."""
-    name: Name | None = None
-    """One node for all the ports picked. By default each has its own, named DEVICE:PORT."""
-
-    @model_validator(mode="after")
-    def _picks_something(self) -> Self:
-        if not self.port and not self.description:
-            raise ValueError("say which ports are meant. Add `port` or `description`")
-        return self
-
-
-class SpeedOverride(Schema):
-    """The capacity of a port, or of all links to one neighbour, whatever devices and files say."""
-
-    device: Name
-    port: Name | None = None
-    """A port or a bundle."""
-    neighbour: Name | None = None
-    capacity: Rate
-    """The total, which the links that match share equally."""
-
-    @model_validator(mode="after")
-    def _names_a_link(self) -> Self:
-        if not self.port and not self.neighbour:
-            raise ValueError("say which link is meant. Add `port` or `neighbour`")
-        if not self.capacity:
-            raise ValueError("a capacity of 0 would hide the link. Use `ignore_ports` to leave it out")
-        return self
-
-
 class Polling(Schema):
     """Settings for the run as a whole."""
 
@@ -115,7 +83,7 @@ class Polling(Schema):
     max_age: Duration = Field(default_factory=lambda: timedelta(days=3))
     """How old data may be when it stands in for a failed device or serves --offline. 3d by default."""
     hold_links: Duration = Field(default_factory=lambda: timedelta(days=7))
-    """How long a link still counts after a poll first missed it. 7d by default."""
+    """How long a link still counts after its port went down. 7d by default; 0 holds no link at all."""
 
 
 class InventoryFile(Schema):
@@ -136,5 +104,12 @@ class InventoryFile(Schema):
     """Attributes for nodes that are not polled."""
     external_ports: tuple[ExternalPorts, ...] = ()
     """Transit and peering ports. The first rule that picks a port applies."""
+    autonomous_systems: tuple[AutonomousSystem, ...] = ()
+    """Names and roles for eBGP neighbours. The first entry that has the AS applies."""
+    other_ports: tuple[OtherPorts, ...] = ()
+    """What the ports are that nothing else explains. The first rule that fits applies."""
     speeds: tuple[SpeedOverride, ...] = ()
+    metrics: tuple[MetricOverride, ...] = ()
+    igp: Literal["ospf", "ospfv3", "isis"] | None = None
+    """The IGP whose routes traffic follows, where the routers run several."""
     polling: Polling = Field(default_factory=Polling)

@@ -1,21 +1,42 @@
 """Snapshots on disk. Each carries all that the next collection needs, so none depends on an older one."""
 
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass, replace
+from dataclasses import asdict, dataclass, fields, replace
 from datetime import datetime
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Any
 
+from netsensor.collecting.clues import Clue
 from netsensor.collecting.memory import DeviceRecord, Loss, Memory, SourceRecord
+from netsensor.collecting.sane_speeds import sane, sane_report
 from netsensor.collecting.snapshot import Failure, Snapshot
 from netsensor.inventory.model import Box, DeviceEntry
 from netsensor.notes import Note
 from netsensor.plugins import SourceReport
 from netsensor.store.state import State
 from netsensor.topology.document import from_document, to_document
-from netsensor.topology.observations import DeviceReport, Neighbour, Port
+from netsensor.topology.model import Topology
+from netsensor.topology.observations import (
+    Adjacency,
+    BgpPeer,
+    DeviceReport,
+    IgpInterface,
+    InterfaceAddress,
+    Neighbour,
+    Port,
+)
+from netsensor.units import MBPS
 
 Document = Mapping[str, Any]
+_ROWS = {
+    "ports": Port,
+    "neighbours": Neighbour,
+    "interface_addresses": InterfaceAddress,
+    "adjacencies": Adjacency,
+    "igp_interfaces": IgpInterface,
+    "bgp_peers": BgpPeer,
+    "clues": Clue,
+}
 
 
 @dataclass(frozen=True)
@@ -27,10 +48,10 @@ class StoredSnapshot:
         return Snapshot(
             id=self.document["id"],
             taken_at=datetime.fromisoformat(self.document["taken_at"]),
-            topology=from_document(self.document["topology"]),
+            topology=_read_topology(self.document["topology"]),
             failures=tuple(Failure(**failure) for failure in self.document["failures"]),
             missing=tuple(self.document["missing"]),
-            boxes=tuple(Box(**_frozen(box)) for box in self.document["boxes"]),
+            boxes=tuple(map(_read_box, self.document["boxes"])),
             polled=self.document["polled"],
         )
 
@@ -83,31 +104,36 @@ def _write_device(device: str, collector: str, record: DeviceRecord) -> Document
         "device": device,
         "collector": collector,
         "seen_at": record.seen_at.isoformat(),
-        "report": _fields(record.report)
-        | {key: list(map(_fields, getattr(record.report, key))) for key in ("ports", "neighbours")},
-        "losses": [{**asdict(loss), "since": loss.since.isoformat()} for loss in record.losses],
+        "report": _write(record.report),
+        "losses": [
+            _write(loss)
+            | {
+                "port": _write(loss.port),
+                "since": loss.since.isoformat(),
+                "lapses_from": loss.lapses_from and loss.lapses_from.isoformat(),
+            }
+            for loss in record.losses
+        ],
     }
 
 
 def _read_device(document: Document) -> DeviceRecord:
-    fields = _frozen(document["report"])
-    fields["ports"] = tuple(Port(**_frozen(port)) for port in fields["ports"])
-    fields["neighbours"] = _read_neighbours(fields)
-    losses = tuple(
-        Loss(
-            port=Port(**_frozen(loss["port"])),
-            neighbours=_read_neighbours(loss),
-            since=datetime.fromisoformat(loss["since"]),
-            shared=loss["shared"],
-        )
-        for loss in document["losses"]
+    return DeviceRecord(
+        report=sane_report(DeviceReport(**_frozen(document["report"]))),
+        seen_at=datetime.fromisoformat(document["seen_at"]),
+        losses=tuple(map(_read_loss, document["losses"])),
     )
-    seen_at = datetime.fromisoformat(document["seen_at"])
-    return DeviceRecord(report=DeviceReport(**fields), seen_at=seen_at, losses=losses)
 
 
-def _read_neighbours(document: Document) -> tuple[Neighbour, ...]:
-    return tuple(Neighbour(**_frozen(row)) for row in document["neighbours"])
+def _read_loss(document: Document) -> Loss:
+    port = Port(**_frozen(document["port"]))
+    lapses_from = document.get("lapses_from", document["since"])
+    read: dict[str, Any] = {
+        "port": replace(port, bps=sane(port.bps)),
+        "since": datetime.fromisoformat(document["since"]),
+        "lapses_from": lapses_from and datetime.fromisoformat(lapses_from),
+    }
+    return Loss(**_frozen(document) | read)
 
 
 def _write_source(name: str, record: SourceRecord) -> Document:
@@ -129,16 +155,46 @@ def _drivers_only(entry: DeviceEntry) -> dict[str, dict[str, Any]]:
 def _read_source(document: Document) -> SourceRecord:
     report = SourceReport(
         devices=tuple(DeviceEntry(**_frozen(entry)) for entry in document["devices"]),
-        topology=from_document(document["topology"]) if document["topology"] else None,
-        boxes=tuple(Box(**_frozen(box)) for box in document["boxes"]),
+        topology=_read_topology(document["topology"]) if document["topology"] else None,
+        boxes=tuple(map(_read_box, document["boxes"])),
     )
     return SourceRecord(report=report, seen_at=datetime.fromisoformat(document["seen_at"]))
 
 
-def _fields(value: DeviceReport | Port | Neighbour) -> dict[str, Any]:
-    """Unlike asdict it copies nothing, which matters at tens of thousands of ports."""
-    return {name: getattr(value, name) for name in value.__slots__}
+def _read_box(document: Document) -> Box:
+    ports = None if document.get("ports") is None else tuple(document["ports"])
+    return Box(**{**document, "ports": ports, "throughput_bps": sane(document["throughput_bps"])})
 
 
-def _frozen(fields: Document) -> dict[str, Any]:
-    return {key: tuple(value) if isinstance(value, list) else value for key, value in fields.items()}
+def _read_topology(document: Document) -> Topology:
+    """Release 0.1.0 stored impossible speeds, which no reader takes: they become unknown."""
+    edges = [
+        {key: value for key, value in edge.items() if not key.endswith("capacity_mbps")}
+        if any(
+            sane((edge.get(key) or 0) * MBPS) is None for key in ("capacity_mbps", "reverse_capacity_mbps")
+        )
+        else edge
+        for edge in document["edges"]
+    ]
+    return from_document({**document, "edges": edges})
+
+
+def _write(value: Any) -> dict[str, Any]:
+    """Unlike asdict it copies nothing and omits defaults, which matters at tens of thousands of ports."""
+    return {
+        name: list(map(_write, given)) if name in _ROWS else given
+        for name, default in _defaults(value.__class__)
+        if (given := getattr(value, name)) != default
+    }
+
+
+@cache
+def _defaults(kind: Any) -> list[tuple[str, Any]]:
+    return [(field.name, field.default) for field in fields(kind)]
+
+
+def _frozen(document: Document) -> dict[str, Any]:
+    frozen = {key: tuple(value) if isinstance(value, list) else value for key, value in document.items()}
+    for key in frozen.keys() & _ROWS.keys():
+        frozen[key] = tuple(_ROWS[key](**_frozen(row)) for row in frozen[key])
+    return frozen

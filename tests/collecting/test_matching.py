@@ -20,8 +20,8 @@ MAC, OTHER_MAC = "00:1c:73:00:00:01", "44:4c:a8:00:00:02"
         {"name": "its-own-name-re1"},
         {"name": "", "chassis_id": "its-own-name(SSI183706KA)"},
         {"name": "Switch", "chassis_id": MAC},
-        {"name": "x", "addresses": ("192.0.2.2",)},
-        {"name": "x", "addresses": ("2001:DB8::0:2",)},
+        {"name": "", "addresses": ("192.0.2.2",)},
+        {"name": "", "addresses": ("2001:DB8::0:2",)},
         {"name": "old-name"},
     ],
 )

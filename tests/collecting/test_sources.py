@@ -3,7 +3,6 @@ import pytest
 from netsensor.inventory.registry import Registry
 from netsensor.network import collect
 from netsensor.plugins import Box, CollectorError, DeviceEntry, Link, Node, Schema, SourceReport, Topology
-from tests.collectors.netbox.server import TOKEN, serving
 from tests.lab.scripted import G, device, sees, summary
 from tests.lab.workspace import notes
 
@@ -90,20 +89,9 @@ def test_a_listed_device_that_cannot_be_polled_is_missing(net, cmdb):
     assert "driver: this key is required" in snapshot.failures[0].problem
 
 
-def test_netbox_beside_live_devices(net, monkeypatch):
-    monkeypatch.setenv("no_proxy", "127.0.0.1")
-    monkeypatch.setenv("TOKEN", TOKEN)
-    with serving() as netbox:
-        a, b = netbox.device("a", role="edge"), netbox.device("b")
-        one, other, circuit = netbox.port(a), netbox.port(b), netbox.port(a)
-        netbox.connect(one, other)
-        netbox.lead(circuit, netbox.circuit("T-1"))
-        live = device(
-            sees(one["name"], "b", other["name"]), sees("e9", "b", "e9"), sees(circuit["name"], "cr1.carrier")
-        )
-        topology = net.topology({"a": live}, sources={"netbox": {"url": netbox.url, "token": "env:TOKEN"}})
-    assert [link.bps for link in topology.links] == [10 * G] * 3
-    assert sorted(node.role for node in topology.nodes.values()) == ["edge", "router", "transit"]
-    assert (
-        notes(topology, "warning") == "The devices see a e9 -- b e9, which netbox does not list. It counts."
-    )
+def test_a_source_names_the_stranger_on_its_circuit(net, cmdb):
+    links = [Link("a", "T-1", 10 * G, 10 * G, "e2", None, "cmdb")]
+    cmdb.report = SourceReport(topology=Topology.of([Node("T-1", role="transit", external=True)], links))
+    topology = net.topology({"a": device(sees("e2", "cr1.carrier"))}, sources=SOURCES)
+    assert (summary(topology), topology.nodes["T-1"].role) == (["a e2 -- T-1 10"], "transit")
+    assert notes(topology, "warning") == ""

@@ -1,11 +1,11 @@
 """From sightings to links: one cable seen from both ends is one link, and parallel cables stay apart."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from datetime import datetime
 
-from netsensor.collecting.reconcile.sightings import Sighting
+from netsensor.collecting.reconcile.evidence import Log, Sighting
 from netsensor.collecting.reconcile.view import DeviceView, Speed
 from netsensor.notes import Note
 from netsensor.topology.model import Link
@@ -38,16 +38,32 @@ class _Cable:
         return [*near, (views[self.near.node], self.far_port)] if self.far_port else near
 
 
-def links_of(sightings: Sequence[Sighting], views: Mapping[str, DeviceView], notes: list[Note]) -> list[Link]:
+def links_of(sightings: Sequence[Sighting], views: Mapping[str, DeviceView], log: Log) -> list[Link]:
     by_pair: dict[tuple[str, ...], list[Sighting]] = defaultdict(list)
-    for sighting in sightings:
+    for sighting in _strongest(sightings):
         by_pair[tuple(sorted((sighting.view.name, sighting.node)))].append(sighting)
     cables = [cable for group in by_pair.values() for cable in _paired(_without_bundles(group, views))]
-    return [_link(cable, views, notes) for cable in _without_recabled(cables, views, notes)]
+    links = []
+    for cable in _without_recabled(cables, views, log.notes):
+        links.append(_link(cable, views, log))
+        if all(sighting.doubt for sighting in cable.sightings):
+            log.doubts |= {end: each.doubt for each in cable.sightings for end in each.ends}
+    return links
 
 
-def measured(link: Link, ends: Sequence[End], held_since: datetime | None, notes: list[Note]) -> Link:
+def _strongest(sightings: Sequence[Sighting]) -> Iterable[Sighting]:
+    """One for each port and neighbour: the first that is live and sure."""
+    found: dict[tuple[str, str, str], Sighting] = {}
+    for each in sorted(sightings, key=lambda each: (bool(each.held_since), bool(each.doubt))):
+        found.setdefault((*each.end, each.node), each)
+    return found.values()
+
+
+def measured(link: Link, ends: Sequence[End], held_since: datetime | None, log: Log) -> Link:
     """Give a link the highest speed of its ends, and note all that is unsure about it."""
+    notes = log.notes
+    (log.held if held_since else log.live).update((view.name, port.name) for view, port in ends)
+    link = replace(link, description=next(filter(None, (view.description(port) for view, port in ends)), ""))
     speeds = [speed for view, port in ends if (speed := view.speed(port))]
     speeds = [speed for speed in speeds if not speed.assumed] or speeds
     best = max(speeds, key=lambda speed: (speed.bps, not speed.held_since, not speed.doubt), default=None)
@@ -63,7 +79,7 @@ def measured(link: Link, ends: Sequence[End], held_since: datetime | None, notes
         notes.append(
             Note("warning", f"{link.label} fell from {format_rate(fallen)} to {format_rate(best.bps)}.")
         )
-    return Link(link.a, link.b, best.bps, best.bps, link.a_port, link.b_port, link.origin, best.origin)
+    return replace(link, bps=best.bps, reverse_bps=best.bps, speed_origin=best.origin)
 
 
 def _speed_notes(label: str, best: Speed, speeds: list[Speed], *, is_held: bool) -> Iterator[Note]:
@@ -115,15 +131,20 @@ def _paired(group: list[Sighting]) -> Iterator[_Cable]:
 
 
 def _fit(near: Sighting, back: Sighting) -> int:
-    claims = [
-        one.far_port.name == other.port.name
-        for one, other in ((near, back), (back, near))
-        if one.far_port
-        and (other.view.ports.is_bundle(other.port) or not other.view.ports.is_bundle(one.far_port))
-    ]
+    claims = [claim for claim in (_names_port(near, back), _names_port(back, near)) if claim is not None]
     if any(claims):
         return 1 + sum(claims)
     return -1 if claims else int(near.port.bps == back.port.bps)
+
+
+def _names_port(one: Sighting, other: Sighting) -> bool | None:
+    """None where it names no port, or a bundle that the other's port may be in."""
+    ports = other.view.ports
+    if one.far_port is None:
+        return None
+    if ports.is_bundle(one.far_port) and not ports.is_bundle(other.port):
+        return None if ports.bundle_of(other.port) in (None, one.far_port.name) else False
+    return one.far_port.name == other.port.name
 
 
 def _without_recabled(
@@ -134,22 +155,27 @@ def _without_recabled(
         (view.name, port.name) for cable in cables if not cable.held_since for view, port in cable.ends(views)
     }
     for cable in cables:
-        moved = [
-            sighting
-            for sighting in cable.sightings
-            if (sighting.view.name, sighting.port.name) in busy
-            and not any(row.loss and row.loss.shared for row in sighting.rows)
-        ]
-        if cable.held_since and moved:
-            place = f"{moved[0].view.name} {moved[0].port.name}"
+        ends = cable.ends(views) if cable.held_since else []
+        shared = {sighting.end for sighting in cable.sightings if sighting.shared}
+        own = {sighting.end for sighting in cable.sightings}
+        keys = [(view.name, port.name) for view, port in ends if (view.name, port.name) in own or not shared]
+        if moved := [key for key in keys if key in busy and key not in shared]:
+            lost = cable.near.node if moved[0] == cable.near.end else cable.near.view.name
             notes.append(
-                Note("info", f"{place} no longer leads to {moved[0].node}, but to another neighbour.")
+                Note("info", f"{' '.join(moved[0])} no longer leads to {lost}, but to another neighbour.")
             )
-        else:
+        elif not _has_lapsed(ends):
             yield cable
 
 
-def _link(cable: _Cable, views: Mapping[str, DeviceView], notes: list[Note]) -> Link:
+def _has_lapsed(ends: Sequence[End]) -> bool:
+    """One port that stays up does not hold a link whose other port is long down."""
+    return any(view.is_up(port) for view, port in ends) and any(
+        port.up is False and not view.in_use(port) for view, port in ends
+    )
+
+
+def _link(cable: _Cable, views: Mapping[str, DeviceView], log: Log) -> Link:
     near, ends = cable.near, cable.ends(views)
     far_name = cable.back.port.name if cable.back else near.far_port_name
     origin = ", ".join(sighting.origin for sighting in cable.sightings)
@@ -158,4 +184,4 @@ def _link(cable: _Cable, views: Mapping[str, DeviceView], notes: list[Note]) -> 
     if not cable.back and members and members[0][0] is near.view and near.view.speed(near.port):
         ends = members
     link = Link(near.view.name, near.node, None, None, near.port.name, far_name, origin)
-    return measured(link, ends, cable.held_since, notes)
+    return measured(link, ends, cable.held_since, log)

@@ -3,26 +3,35 @@
 from collections import Counter
 from collections.abc import Collection, Iterator, Mapping, Sequence
 
+from netsensor.collecting.reconcile.evidence import Sighting
+from netsensor.collecting.reconcile.layer3.lans import REUSED
 from netsensor.collecting.reconcile.merge import Merge
-from netsensor.collecting.reconcile.sightings import Sighting
 from netsensor.collecting.reconcile.view import DeviceView
 from netsensor.notes import Note, some
-from netsensor.topology.model import Link, Topology
+from netsensor.topology.model import Link, Node, PortAccount, Topology
 from netsensor.units import count
 
 
-def device_notes(views: Mapping[str, DeviceView], declared: Collection[str]) -> Iterator[Note]:
-    """`declared` are the nodes that a file, a source or a manual link connects."""
+def device_notes(
+    views: Mapping[str, DeviceView],
+    heard: Sequence[Sighting],
+    sightings: Sequence[Sighting],
+    declared: Sequence[Link],
+) -> Iterator[Note]:
+    """`heard` are those of the sightings that LLDP or CDP gave, without management ports."""
+    hearing = {each.view.name for each in heard if not each.held_since}
+    deaf = {each.view.name for each in heard if each.port.up} - hearing
+    connected = {each.view.name for each in sightings} | {
+        end for link in declared for end in (link.a, link.b)
+    }
     silent = []
     for name, view in views.items():
         for record in view.records:
             yield from (Note("warning", f"{name}: {warning}") for warning in record.report.warnings)
-        if not view.records or any(record.report.neighbours for record in view.records):
-            continue
-        if any(row.port.up for row in view.rows):
+        if name in deaf:
             message = f"{name} has stopped listing neighbours. Check that LLDP or CDP runs and may be read."
             yield Note("warning", message)
-        elif not view.rows and name not in declared:
+        elif view.records and name not in connected:
             silent.append(name)
     if silent:
         yield Note(
@@ -33,11 +42,43 @@ def device_notes(views: Mapping[str, DeviceView], declared: Collection[str]) -> 
 
 
 def shared_ports(sightings: Sequence[Sighting]) -> Iterator[Note]:
-    neighbours = Counter(f"{each.view.name} {each.port.name}" for each in sightings if not each.held_since)
+    live = dict.fromkeys((" ".join(each.end), each.node) for each in sightings if not each.held_since)
+    neighbours = Counter(port for port, _ in live)
     if ports := [port for port, number in neighbours.items() if number > 1]:
         yield Note(
             "info", f"Several neighbours share a port, and each counts at its full speed: {some(ports)}."
         )
+
+
+def reused_subnets(ports: Sequence[PortAccount]) -> Iterator[Note]:
+    if reasons := sorted(
+        {port.reason for port in ports if port.state == "unexplained" and REUSED in port.reason}
+    ):
+        subnets = some([reason.partition(" ")[0] for reason in reasons])
+        yield Note(
+            "warning",
+            "A subnet that is used at several sites or in several VRFs is ambiguous, and gives no "
+            f"link: {subnets}. "
+            "`netsensor ports --unexplained` lists the ports; give their links under `other_ports`.",
+        )
+
+
+def portless_doubles(
+    links: Sequence[Link], nodes: Mapping[str, Node], live: Collection[Link]
+) -> Iterator[Note]:
+    """A declared link with no port cannot be told from a link that BGP shows."""
+    sessions = {
+        (link.a, link.bps): link for link in live if link.origin.startswith("bgp") and link.b in nodes
+    }
+    linked = {link.b for link in live}
+    for link in (each.facing(end) for each in links if sessions for end in (each.a, each.b)):
+        twin = sessions.get((link.a, link.bps))
+        if twin and not link.a_port and nodes[link.b].external and link.b not in linked:
+            yield Note(
+                "warning",
+                f"{link.label} ({link.origin}) may be {twin.label}, and then counts twice. "
+                "Give the link its port.",
+            )
 
 
 def unknown_speeds(links: Sequence[Link], views: Mapping[str, DeviceView]) -> Iterator[Note]:

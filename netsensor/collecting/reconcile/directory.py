@@ -1,16 +1,19 @@
 """Which known node a neighbour row means. Where the evidence leaves a choice, none is made."""
 
+import re
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
+from netsensor.collecting.clues import Clue, parse_address
 from netsensor.collecting.reconcile import identity
 from netsensor.collecting.reconcile.view import DeviceView, Row
 from netsensor.names import name_key
-from netsensor.topology.observations import Neighbour
+from netsensor.topology.observations import DeviceReport, Neighbour
 from netsensor.topology.ports import mac_address, port_key
 
 _Index = defaultdict[str, set[str]]
+_PORT_NAME = re.compile(r"[A-Za-z][A-Za-z -]*\d")
 
 
 @dataclass(frozen=True)
@@ -26,6 +29,8 @@ class Directory:
         self._chassis: _Index = defaultdict(set)
         self._macs: _Index = defaultdict(set)
         self._addresses: _Index = defaultdict(set)
+        self._interface_addresses: _Index = defaultdict(set)
+        self._router_ids: _Index = defaultdict(set)
         self._names: _Index = defaultdict(set)
         self._shortened: _Index = defaultdict(set)
         self._listed = {name_key(name): name for name in (*other_nodes, *views)}
@@ -35,26 +40,54 @@ class Directory:
             self._add(view)
 
     def match(self, view: DeviceView, row: Row) -> Match:
-        candidates, by = self._candidates(row.neighbour)
+        candidates, by, overruled = self._candidates(row.neighbour)
         if by != "chassis" and view.name in candidates and not self._may_be_itself(view, row):
             candidates = candidates - {view.name}
         if len(candidates) > 1:
             candidates = {name for name in candidates if self._sees_back(name, view, row)} or candidates
         if len(candidates) > 1:
             return Match(doubt=f"which could be {' or '.join(sorted(candidates))}")
-        if not candidates:
-            return Match()
-        (name,) = candidates
+        if candidates:
+            return self._weighed(candidates.pop(), by, view, row)
+        for name in overruled:
+            if name != view.name and self._sees_back(name, view, row):
+                return Match(name)
+        doubts = (f"with the {kind} of {name} but another name" for name, kind in overruled.items())
+        return Match(doubt=next(doubts, ""))
+
+    def router(self, clue: Clue, seen_by: str) -> str | None:
+        """The node that an IGP or BGP neighbour is."""
+        evidence = (
+            _found(self._aliases, clue.router_id, *clue.addresses),
+            _found(self._router_ids, clue.router_id.casefold()),
+            _found(self._interface_addresses, *clue.addresses),
+            _found(self._interface_addresses, clue.router_id) | _found(self._addresses, clue.router_id),
+            _found(self._names, identity.host_key(clue.name or clue.router_id))
+            or self._loosely_named(identity.host_key(clue.name)),
+        )
+        candidates = set[str]()
+        for found in evidence:
+            candidates = candidates & found or candidates or found - {seen_by}
+        return candidates.pop() if len(candidates) == 1 else None
+
+    def _weighed(self, name: str, by: str, view: DeviceView, row: Row) -> Match:
         if by in ("chassis", "alias") or self._sees_back(name, view, row):
             return Match(name)
         if by == "factory name":
             return Match(doubt=f"a factory name that {name} has too")
+        if by == "short name" and self._has_other_domain(name, row.neighbour, advertised=False):
+            return Match(doubt=f"with the host name of {name} but another domain")
+        if self._denies(name, view, row):
+            return Match(doubt=f"with the {by} of {name}, which has no such cable")
         if not self._has_other_chassis(name, row.neighbour):
             return Match(name)
         return Match(name if by == "name" else None, f"with the {by} of {name} but another chassis id")
 
-    def _candidates(self, row: Neighbour) -> tuple[set[str], str]:
-        """The strongest evidence that points anywhere, narrowed by the weaker where it points many ways."""
+    def _candidates(self, row: Neighbour) -> tuple[set[str], str, dict[str, str]]:
+        """The strongest evidence that points anywhere, narrowed by the weaker where it points many ways.
+
+        Devices can share a chassis id or an address, so a name that clearly differs overrules those.
+        """
         name, chassis, addresses = (
             identity.advertised_name(row),
             identity.chassis_of(row),
@@ -73,15 +106,19 @@ class Directory:
             ("address", self._by_address(addresses, "" if factory else key)),
             ("factory name", named)
             if factory
-            else ("short name", set() if named else self._loosely_named(key)),
+            else ("short name", set() if named else self._in_same_domain(key, row)),
         )
-        candidates, by = set[str](), ""
+        candidates, by, overruled = set[str](), "", dict[str, str]()
         for kind, found in evidence:
+            if kind in ("chassis", "address"):
+                others = {node for node in found if self._has_other_name(node, row, named)}
+                overruled |= dict.fromkeys(sorted(others), "chassis id" if kind == "chassis" else kind)
+                found = found - others
             if not candidates:
                 candidates, by = found, kind
             elif len(candidates) > 1:
                 candidates = candidates & found or candidates
-        return candidates, by
+        return candidates, by, overruled
 
     def _by_address(self, addresses: list[str], key: str) -> set[str]:
         found = _found(self._addresses, *addresses)
@@ -91,26 +128,41 @@ class Directory:
         )
 
     def _loosely_named(self, key: str) -> set[str]:
-        """With a domain that the node's name lacks, or the reverse; never with a different one."""
-        for shorter in identity.shorter_names(key):
-            if found := _found(self._names, shorter):
-                return {name for name in found if not self._has_other_domain(name, shorter, key)}
-        return _found(self._shortened, key)
+        """With a domain that the node's name lacks, or the reverse."""
+        found = (_found(self._names, shorter) for shorter in identity.shorter_names(key))
+        return next(filter(None, found), None) or _found(self._shortened, key)
 
-    def _has_other_domain(self, node: str, short: str, key: str) -> bool:
-        if node not in _found(self._shortened, short) or node not in self._views:
+    def _in_same_domain(self, key: str, row: Neighbour) -> set[str]:
+        return {
+            name
+            for name in self._loosely_named(key)
+            if not self._has_other_domain(name, row, advertised=True)
+        }
+
+    def _has_other_domain(self, node: str, row: Neighbour, *, advertised: bool) -> bool:
+        """A name that is not advertised (NAPALM's FQDN, sysName) may well have another domain than LLDP's."""
+        key, reports = identity.host_key(row.name), self._identities(node)
+        if advertised:
+            names = [name for each in reports if each.chassis_ids for name in each.names[:1]]
+        else:
+            names = [name for each in reports for name in each.names]
+        host, dot, _ = key.partition(".")
+        own = [name for name in map(identity.host_key, names) if dot and name.startswith(f"{host}.")]
+        return bool(own) and not any(key.startswith(f"{name}.") or name.startswith(key) for name in own)
+
+    def _has_other_name(self, node: str, row: Neighbour, named: set[str]) -> bool:
+        name = identity.telling_name(row)
+        own = [each for report in self._identities(node) for each in report.names]
+        if not name or not own or node in named:
             return False
-        reports = self._views[node].identities
-        # A name that is not advertised (NAPALM's FQDN, sysName) may well have another domain than LLDP's.
-        advertised = [
-            identity.host_key(name) for each in reports if each.chassis_ids for name in each.names[:1]
-        ]
-        with_domain = [name for name in advertised if name.startswith(f"{short}.")]
-        return any(not (key.startswith(f"{name}.") or name.startswith(key)) for name in with_domain)
+        return bool(named) or identity.host_part(name) not in map(identity.host_part, (node, *own))
+
+    def _identities(self, node: str) -> Sequence[DeviceReport]:
+        return self._views[node].identities if node in self._views else ()
 
     def _has_other_chassis(self, node: str, row: Neighbour) -> bool:
-        view, mac = self._views.get(node), mac_address(row.chassis_id)
-        own = [mac_address(each) for report in view.identities for each in report.chassis_ids] if view else []
+        mac = mac_address(row.chassis_id)
+        own = [mac_address(each) for report in self._identities(node) for each in report.chassis_ids]
         # Some devices give each port a chassis id of its own, from the chassis' block of addresses.
         return bool(mac and any(own)) and not any(each and mac and each[:14] == mac[:14] for each in own)
 
@@ -118,7 +170,19 @@ class Directory:
         far = view.ports.advertised(row.neighbour.port, row.neighbour.port_description)
         if far is None or far.name == row.port.name or self._has_other_chassis(view.name, row.neighbour):
             return False
-        return self._sees_back(view.name, view, row) or not identity.is_factory_name(row.neighbour.name)
+        return self._sees_back(view.name, view, row)
+
+    def _denies(self, node: str, view: DeviceView, row: Row) -> bool:
+        """Whether `node` hears others but not this device, and lacks the far port or has another there."""
+        other, told = self._views.get(node), row.neighbour
+        heard = [each for each in other.rows if not each.loss] if other and not row.loss else []
+        if not other or not heard or any(view.name in self._candidates(each.neighbour)[0] for each in heard):
+            return False
+        if far := other.ports.advertised(told.port, told.port_description):
+            return any(
+                each.port.name == far.name and each.neighbour.protocol == told.protocol for each in heard
+            )
+        return bool(_PORT_NAME.match(told.port)) and not mac_address(told.port)
 
     def _sees_back(self, node: str, view: DeviceView, row: Row) -> bool:
         """Whether `node` reports the same cable from its end."""
@@ -127,7 +191,8 @@ class Directory:
         for back in other.rows_by_port.get(far.name, []) if other and far else []:
             near = view.ports.advertised(back.neighbour.port, back.neighbour.port_description)
             same_port = near is None or port_key(near.name) == port_key(row.port.name)
-            if same_port and view.name in self._candidates(back.neighbour)[0]:
+            candidates, _, overruled = self._candidates(back.neighbour)
+            if same_port and view.name in (candidates or overruled):
                 return True
         return False
 
@@ -147,6 +212,12 @@ class Directory:
                 self._add_name(reported, name)
             for chassis in report.chassis_ids:
                 self._chassis[identity.chassis_key(chassis)].add(name)
+            for router_id in report.router_ids:
+                self._router_ids[router_id.casefold()].add(name)
+            for own in filter(None, (parse_address(each.address) for each in report.interface_addresses)):
+                self._interface_addresses["" if own.version == 6 and own.is_link_local else str(own)].add(
+                    name
+                )
             for mac in {port.mac for port in report.ports}:
                 self._macs[mac_address(mac or "") or ""].add(name)
 

@@ -1,18 +1,17 @@
 """Transit and peering ports, picked by the inventory's rules, as links to external nodes."""
 
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime
 
 from netsensor.collecting.reconcile.cables import measured
-from netsensor.collecting.reconcile.sightings import Sighting
+from netsensor.collecting.reconcile.evidence import Log, Sighting
 from netsensor.collecting.reconcile.view import DeviceView
 from netsensor.inventory.load import Inventory
-from netsensor.inventory.schema import ExternalPorts
+from netsensor.inventory.rules import ExternalPorts
 from netsensor.notes import Note
-from netsensor.topology.model import Link, Node
+from netsensor.topology.model import Link, Node, PortAccount
 from netsensor.topology.observations import Port
-from netsensor.topology.ports import matches, port_matches
 
 
 @dataclass(frozen=True)
@@ -27,10 +26,10 @@ class Pick:
     def called(self, name: str) -> "Pick":
         return replace(self, node=replace(self.node, name=name))
 
-    def link(self, notes: list[Note]) -> Link:
+    def link(self, log: Log) -> Link:
         origin = f"{self.origin}{' (held)' if self.held_since else ''}"
         link = Link(self.view.name, self.node.name, None, None, self.port.name, None, origin)
-        return measured(link, [(self.view, self.port)], self.held_since, notes)
+        return measured(link, [(self.view, self.port)], self.held_since, log)
 
 
 def pick_ports(
@@ -38,8 +37,10 @@ def pick_ports(
     views: Mapping[str, DeviceView],
     sightings: Collection[Sighting],
     internal: Collection[str],
+    listed: Sequence[PortAccount],
     notes: list[Note],
 ) -> list[Pick]:
+    """`listed` are the ports that only a source or a file knows: a rule that fits one is not idle."""
     rules = [
         (rule, inventory.place("external_ports", number))
         for number, rule in enumerate(inventory.spec.external_ports)
@@ -47,7 +48,7 @@ def pick_ports(
     inward = {
         (each.view.name, each.port.name): each.node
         for each in sightings
-        if each.node in internal and not each.held_since
+        if each.node in internal and each.is_firm
     }
     picks: dict[tuple[str, str], Pick] = {}
     for rule, place in rules:
@@ -56,7 +57,7 @@ def pick_ports(
             for view in views.values()
             for pick in _picked(rule, f"{rule.role} port by {place}", view, notes)
         ]
-        if not found:
+        if not found and not any(rule.fits(each.device, as_port(each)) for each in listed):
             notes.append(Note("warning", f"The `external_ports` rule at {place} picks no port that is up."))
         for pick in found:
             key = pick.view.name, pick.port.name
@@ -71,11 +72,9 @@ def pick_ports(
 
 
 def _picked(rule: ExternalPorts, origin: str, view: DeviceView, notes: list[Note]) -> Iterator[Pick]:
-    if not matches(view.name, rule.device):
-        return
     for port in view.ports:
-        fits_now = _fits(rule, port) and port.name in view.present
-        fitted = [loss.since for loss in view.losses_of(port) if _fits(rule, loss.port)]
+        fits_now = rule.fits(view.name, port) and port.name in view.present
+        fitted = [loss.since for loss in view.losses_of(port) if rule.fits(view.name, loss.port)]
         if not (fits_now or fitted) or view.leaves_out(port):
             continue
         is_live = fits_now and port.up is not False
@@ -84,29 +83,13 @@ def _picked(rule: ExternalPorts, origin: str, view: DeviceView, notes: list[Note
             continue
         name = rule.name or f"{view.name}:{view.ports.bundle_of(port) or port.name}"
         node = Node(name, view.device.settings.site if not rule.name else None, rule.role, external=True)
-        for member, since in _carriers(view, port):
-            yield Pick(view, member, node, origin, since if is_live else max(fitted), bool(rule.name))
+        for wire in view.wires(port):
+            since = view.down_since(wire) if is_live else max(fitted)
+            yield Pick(view, wire, node, origin, since, bool(rule.name))
 
 
-def _fits(rule: ExternalPorts, port: Port) -> bool:
-    descriptions = tuple(glob.replace("[", "[[]") for glob in rule.description)  # as in "[TRANSIT] *"
-    is_described = not descriptions or matches(port.description, descriptions)
-    return is_described and (not rule.port or port_matches(port, rule.port))
-
-
-def _carriers(view: DeviceView, port: Port) -> list[tuple[Port, datetime | None]]:
-    """A bundle's members where they are known, each with the time since which it is held; else the port."""
-    carriers: dict[str, tuple[Port, datetime | None]] = {}
-    members = view.ports.members(port)
-    former = [view.ports.local(loss.port.name) for loss in view.losses if loss.port.bundle == port.name]
-    for member in (*members, *former) if members else ():
-        lost = [loss.since for loss in view.losses_of(member)]
-        is_up = member.up is not False and member.name in view.present
-        if lost and not is_up:
-            carriers[member.name] = member, max(lost)
-        elif is_up and member in members:
-            carriers[member.name] = member, None
-    return list(carriers.values()) or [(port, None)]
+def as_port(account: PortAccount) -> Port:
+    return Port(name=account.port, bps=account.bps, description=account.description, bundle=account.bundle)
 
 
 def _is_part_of_a_pick(pick: Pick, picks: Mapping[tuple[str, str], Pick]) -> bool:

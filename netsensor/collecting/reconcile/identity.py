@@ -24,6 +24,7 @@ _FACTORY_NAMES = frozenset(
         "openwrt",
     }
 )
+_SHORTEST_CUT = 20
 _SERIAL = re.compile(r"(?<=\S)\([A-Za-z0-9]{6,}\)$")
 _ROUTING_ENGINE = re.compile(r"^re[01][-.]|[-._]re[01](?=\.|$)")
 
@@ -31,11 +32,12 @@ _ROUTING_ENGINE = re.compile(r"^re[01][-.]|[-._]re[01](?=\.|$)")
 def advertised_name(row: Neighbour) -> str:
     """Without the serial number of NAME(SERIAL). Some devices give the name as their chassis id only."""
     name = row.name or ("" if address_key(row.chassis_id) else row.chassis_id)
-    return "" if mac_address(name) else _SERIAL.sub("", name.strip()).rstrip(".")
+    return "" if mac_address(name) or not chassis_key(name) else _SERIAL.sub("", name.strip()).rstrip(".")
 
 
 def chassis_key(text: str) -> str:
-    return mac_address(text) or text.strip().casefold()
+    """Empty for an id of zeros, which says nothing."""
+    return mac_address(text) or (text.strip().casefold() if text.strip("0:.- ") else "")
 
 
 def chassis_of(row: Neighbour) -> str:
@@ -64,6 +66,17 @@ def is_factory_name(name: str) -> bool:
 def host_key(name: str) -> str:
     """Both routing engines of a Juniper are one router."""
     return name_key(_ROUTING_ENGINE.sub("", _SERIAL.sub("", name.strip()).rstrip(".").casefold()))
+
+
+def host_part(name: str) -> str:
+    """What two names of one device have in common: no domain, and no more than any table keeps of it."""
+    return host_key(name).partition(".")[0][:_SHORTEST_CUT]
+
+
+def telling_name(row: Neighbour) -> str:
+    """The name that the neighbour gave itself, if that tells which device it is."""
+    name = advertised_name(row) if row.name else ""
+    return "" if is_factory_name(name) or address_key(name) else name
 
 
 def shorter_names(key: str) -> list[str]:

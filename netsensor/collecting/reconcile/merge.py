@@ -4,10 +4,10 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
-from netsensor.collecting.reconcile.view import DeviceView
+from netsensor.collecting.reconcile.metrics import metric_disagreements, with_metrics_of
+from netsensor.collecting.reconcile.view import DeviceView, port_names
 from netsensor.notes import Note
 from netsensor.topology.model import Link
-from netsensor.topology.ports import port_key
 from netsensor.units import format_rate
 
 
@@ -19,15 +19,7 @@ class Merge:
     joined: int = 0
     renamed: list[tuple[str, str]] = field(default_factory=list)  # unlisted neighbours and their real names
     notes: list[Note] = field(default_factory=list)
-
-
-def port_names(views: Mapping[str, DeviceView], node: str, port: str | None) -> list[str]:
-    """The key of a link's port, then that of its bundle."""
-    if not port or node not in views:
-        return [port_key(port)] if port else []
-    ports = views[node].ports
-    found = ports.local(port)
-    return [port_key(name) for name in (found.name, ports.bundle_of(found)) if name]
+    routing_notes: list[Note] = field(default_factory=list)
 
 
 def merge(
@@ -138,6 +130,7 @@ class _Pair:
                 links.remove(link)
         self.result.joined += len(news)
         self.result.links += _joined(olds, news)
+        self.result.routing_notes += metric_disagreements(olds[0], news[0])
         totals = [
             [_total(link.bps for link in side), _total(link.reverse_bps for link in side)]
             for side in (olds, news)
@@ -167,9 +160,9 @@ def _joined(olds: list[Link], news: list[Link]) -> Iterator[Link]:
             else (old.a_port, old.b_port)
         )
         origin = f"{old.origin}, {new.origin}"
-        yield Link(
-            old.a, old.b, bps, reverse_bps, a_port, b_port, origin, speaker.speed_origin or speaker.origin
-        )
+        speed_origin = speaker.speed_origin or speaker.origin
+        link = Link(old.a, old.b, bps, reverse_bps, a_port, b_port, origin, speed_origin)
+        yield with_metrics_of(replace(link, description=old.description or new.description), old, new)
 
 
 def _raised(speeds: list[int | None], total: int | None) -> list[int | None]:

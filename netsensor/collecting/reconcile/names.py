@@ -61,4 +61,12 @@ class Spellings:
         links = (
             replace(link, a=names.get(link.a, link.a), b=names.get(link.b, link.b)) for link in topology.links
         )
-        return Topology.of(nodes, links, topology.notes)
+        ports = topology.ports and tuple(
+            replace(
+                port, device=self.known(port.device), neighbour=port.neighbour and self.known(port.neighbour)
+            )
+            for port in topology.ports
+        )
+        return replace(
+            Topology.of(nodes, links, topology.notes), ports=ports, routing_notes=topology.routing_notes
+        )

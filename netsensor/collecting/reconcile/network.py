@@ -3,144 +3,138 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from netsensor.collecting.reconcile import checks
+from netsensor.collecting.reconcile import checks, peers
+from netsensor.collecting.reconcile.accounts import Accountant
 from netsensor.collecting.reconcile.cables import links_of
-from netsensor.collecting.reconcile.directory import Directory
+from netsensor.collecting.reconcile.draft import Draft, Layer
 from netsensor.collecting.reconcile.external import pick_ports
-from netsensor.collecting.reconcile.merge import Merge, merge
-from netsensor.collecting.reconcile.names import Spellings
-from netsensor.collecting.reconcile.overrides import overridden
-from netsensor.collecting.reconcile.sightings import sightings_of
+from netsensor.collecting.reconcile.layer3.igp import Igp, without_down_links
+from netsensor.collecting.reconcile.link_index import LinkIndex
+from netsensor.collecting.reconcile.observed import Observed
+from netsensor.collecting.reconcile.other_ports import settle
+from netsensor.collecting.reconcile.overrides import Overrides
 from netsensor.collecting.reconcile.view import DeviceView
 from netsensor.inventory.load import Inventory
-from netsensor.notes import Note, some
-from netsensor.topology.model import Link, Node, Topology
-from netsensor.units import count
-
-Layer = tuple[str, Topology]
+from netsensor.topology.model import Link, Node, PortAccount, Topology
 
 
-def reconcile(inventory: Inventory, views: Sequence[DeviceView], sources: Sequence[Layer]) -> Topology:
-    network = _Network(inventory, views)
-    sources = [network.declare(*layer) for layer in sources]
-    others = [*(network.declare(*layer) for layer in inventory.files), network.declare_manual()]
-    live = frozenset(network.observe())
+def reconcile(
+    inventory: Inventory,
+    views: Sequence[DeviceView],
+    sources: Sequence[Layer],
+    former: Sequence[DeviceView] = (),
+) -> Topology:
+    """`former` are the devices that were once polled, and that the inventory no longer has."""
+    draft = Draft(inventory, views)
+    sources = [draft.declare(*layer) for layer in sources]
+    others = [*(draft.declare(*layer) for layer in inventory.files), draft.declare_manual()]
+    layers = [topology for _, topology in (*sources, *others)]
+    declared = [link for layer in layers for link in layer.links]
+    listed = [port for layer in layers for port in layer.ports or ()]
+    former = [view for view in former if draft.spellings.known(view.name) not in draft.nodes]
+    as_names = peers.as_names(inventory.spec.autonomous_systems, draft.nodes.values())
+    as_names = {asn: draft.spellings.known(name) for asn, name in as_names.items()}
+
+    seen = Observed(draft.views, former, draft.nodes, declared, as_names, draft.log)
+    _link_observed(draft, seen, listed)
+    _name_peers(draft, seen, as_names)
+    live = frozenset(draft.links)
     for name, topology in sources:
-        network.notes += checks.disagreements(
-            name, topology, network.add(name, topology), network.views, live
-        )
+        draft.log.notes += checks.disagreements(name, topology, draft.add(name, topology), draft.views, live)
     for layer in others:
-        network.add(*layer)
-    connected = {end for _, each in (*sources, *others) for link in each.links for end in (link.a, link.b)}
-    return network.finished(connected)
+        draft.add(*layer)
+    has_ports = any(view.records for view in views) or any(layer.ports is not None for layer in layers)
+    ports = _account_for_ports(draft, layers, declared) if has_ports else []
+    _describe_peers(draft, seen)
+    _override(draft, seen, ports)
+    for view in former:
+        draft.retire(view.name)
+
+    notes = (
+        *checks.device_notes(draft.views, seen.heard, seen.sightings, declared),
+        *draft.log.notes,
+        *checks.reused_subnets(ports),
+        *checks.portless_doubles(draft.links, draft.nodes, live),
+        *checks.unknown_speeds(draft.links, draft.views),
+    )
+    return replace(
+        Topology.of(draft.nodes.values(), draft.links, notes),
+        ports=tuple(ports) if has_ports else None,
+        routing_notes=tuple(dict.fromkeys(draft.log.routing_notes)),
+    )
 
 
-class _Network:
-    def __init__(self, inventory: Inventory, views: Sequence[DeviceView]) -> None:
-        self.inventory = inventory
-        self.views = {view.name: view for view in sorted(views, key=lambda view: view.name)}
-        self.notes: list[Note] = []
-        self.spellings = Spellings(self.views.values(), self.notes)
-        self.nodes = {name: view.device.node for name, view in self.views.items()}
-        self.links: list[Link] = []
-        self.unlisted: set[str] = set()  # nodes whose name only a neighbour table or a port gave
+def _link_observed(draft: Draft, seen: Observed, listed: Sequence[PortAccount]) -> None:
+    """The devices' links. A rule that picks a port replaces the strangers on it."""
+    internal = {name for name, node in draft.nodes.items() if not node.external} | seen.inner_hubs
+    picks = pick_ports(draft.inventory, draft.views, seen.sightings, internal, listed, draft.log.notes)
+    picked = {(pick.view.name, pick.port.name): pick for pick in picks}
+    kept = []
+    for sighting in seen.sightings:
+        key = sighting.end if sighting.end in picked else (sighting.view.name, sighting.interface)
+        pick = picked.get(key)
+        if not pick or sighting.node in internal:
+            kept.append(sighting)
+        elif sighting.node in draft.nodes and not pick.named and not sighting.held_since:
+            picked[key] = pick.called(sighting.node)
+    draft.links = links_of(kept, draft.views, draft.log)
+    draft.log.notes += checks.shared_ports(kept)
+    hubs = {hub.name: hub for hub in seen.hubs.values()}
+    for name in sorted({link.b for link in draft.links} - draft.nodes.keys()):
+        draft.add_unlisted(hubs.get(name, Node(name, external=True)))
+    for key, pick in picked.items():
+        pick = pick.called(draft.spellings.adopt(pick.node.name, "external_ports"))
+        if pick.named or pick.node.name in draft.nodes:
+            draft.describe(pick.node)
+        else:
+            draft.add_unlisted(pick.node)
+        draft.links.append(pick.link(draft.log))
+        draft.log.doubts.pop(key, None)
 
-    def declare(self, where: str, topology: Topology) -> Layer:
-        topology = self.spellings.respelled(topology, where)
-        for node in topology.nodes.values():
-            self._describe(node)
-        self.notes += topology.notes
-        return where, topology
 
-    def declare_manual(self) -> Layer:
-        """The inventory's own entries. Beside polled devices, a name that only a link has is external."""
-        where = self.inventory.file.path.name
-        listed = [(self.spellings.adopt(spec.name, where), spec) for spec in self.inventory.spec.nodes]
-        for name, spec in listed:
-            given = {key: getattr(spec.to_node(), key) for key in spec.model_fields_set - {"name"}}
-            self.nodes[name] = replace(self.nodes.get(name, Node(name)), **given)
-        links = [
-            replace(link, a=self.spellings.adopt(link.a, where), b=self.spellings.adopt(link.b, where))
-            for link in self.inventory.links
-        ]
-        manual = Topology.of((), links)
-        new = [name for name in manual.nodes if name not in self.nodes]
-        is_outside = bool(self.inventory.devices)
-        self.nodes |= {name: Node(name, external=is_outside) for name in new}
-        if new and is_outside:
-            message = (
-                f"Only `links` names {some(new)}: external, with no sensor, unless listed under `nodes`."
-            )
-            self.notes.append(Note("info", message))
-        return where, manual
-
-    def observe(self) -> list[Link]:
-        if not self.views:
-            return []
-        directory = Directory(self.views, self.nodes)
-        sightings = sightings_of(self.views, directory, set(self.spellings.keys), self.notes)
-        internal = {name for name, node in self.nodes.items() if not node.external}
-        picks = pick_ports(self.inventory, self.views, sightings, internal, self.notes)
-        picked = {(pick.view.name, pick.port.name): pick for pick in picks}
-        kept = []
-        for sighting in sightings:
-            pick = picked.get((sighting.view.name, sighting.port.name))
-            if pick and sighting.node in self.nodes and not pick.named and not sighting.held_since:
-                picked[pick.view.name, pick.port.name] = pick.called(sighting.node)
-            if not pick or sighting.node in internal:
-                kept.append(sighting)
-        self.links = links_of(kept, self.views, self.notes)
-        self.notes += checks.shared_ports(kept)
-        for name in sorted({link.b for link in self.links} - self.nodes.keys()):
-            self._add_unlisted(Node(name, external=True))
-        for pick in picked.values():
-            pick = pick.called(self.spellings.adopt(pick.node.name, "external_ports"))
-            if pick.named or pick.node.name in self.nodes:
-                self._describe(pick.node)
-            else:
-                self._add_unlisted(pick.node)
-            self.links.append(pick.link(self.notes))
-        return self.links
-
-    def add(self, where: str, topology: Topology) -> Merge:
-        if not topology.links:
-            return Merge(only_known=self.links)
-        merged = merge(self.links, topology.links, self.views, self.unlisted)
-        self.links = merged.links
-        self.notes += merged.notes
-        for old, new in merged.renamed:
-            role = self.nodes[old].role  # only a picked port has one, and it faces outward
-            self._describe(Node(new, role=role, external=bool(role)))
-            self.notes.append(Note("info", f"{old} is {new}, as {where} has it on that port."))
-        for old in {old for old, _ in merged.renamed} - {link.b for link in self.links}:
-            del self.nodes[old]
-        if merged.joined:
-            message = (
-                f"{count(merged.joined, 'link')} in {where} already known from elsewhere, and counted once."
-            )
-            self.notes.append(Note("info", message))
-        return merged
-
-    def finished(self, connected: set[str]) -> Topology:
-        links = overridden(self.links, self.inventory, self.views, self.spellings, self.notes)
-        notes = (
-            *checks.device_notes(self.views, connected),
-            *self.notes,
-            *checks.unknown_speeds(links, self.views),
+def _name_peers(draft: Draft, seen: Observed, as_names: dict[int, str]) -> None:
+    """The name of an AS also replaces one that only a neighbour table or a port gave."""
+    if as_names:
+        found = peers.asns_by_node(
+            seen.interfaces, LinkIndex(draft.links, draft.views), draft.nodes, draft.views
         )
-        return Topology.of(self.nodes.values(), links, notes)
+        single = {
+            name: min(asns) for name, asns in found.items() if len(asns) == 1 and name not in seen.inner_hubs
+        }
+        draft.rename({name: as_names[asn] for name, asn in single.items() if asn in as_names})
 
-    def _add_unlisted(self, node: Node) -> None:
-        self.nodes[node.name] = node
-        self.unlisted.add(node.name)
-        self.spellings.add([node.name])
 
-    def _describe(self, node: Node) -> None:
-        """What was said first about a node stands. A device that is polled is never external."""
-        old = self.nodes.setdefault(node.name, node)
-        if old is not node:
-            external = (old.external or node.external) and node.name not in self.views
-            tags = tuple(dict.fromkeys((*old.tags, *node.tags)))
-            self.nodes[node.name] = Node(
-                node.name, old.site or node.site, old.role or node.role, tags, external
-            )
+def _account_for_ports(
+    draft: Draft, layers: Sequence[Topology], declared: Sequence[Link]
+) -> list[PortAccount]:
+    stated = LinkIndex(declared if draft.log.doubts else (), draft.views)
+    draft.log.doubts = {key: why for key, why in draft.log.doubts.items() if not stated.on(key[0], key[1:])}
+    accountant = Accountant(draft.links, draft.nodes, draft.views, draft.log)
+    accounts = accountant.accounts(layers, draft.inventory.spec.defaults)
+    return settle(accounts, draft)
+
+
+def _describe_peers(draft: Draft, seen: Observed) -> None:
+    index, rules = (
+        LinkIndex(draft.links if seen.interfaces else (), draft.views),
+        draft.inventory.spec.autonomous_systems,
+    )
+    found = peers.asns_by_node(seen.interfaces, index, draft.nodes, draft.views)
+    for name, node in draft.nodes.items():
+        if node.asns or name in found:
+            draft.nodes[name] = peers.described(node, found.get(name, ()), rules, draft.log.notes)
+    draft.log.notes += peers.hidden_peers([end for lan in seen.lans for end in lan.ends], index, draft.nodes)
+
+
+def _override(draft: Draft, seen: Observed, ports: list[PortAccount]) -> None:
+    """Metrics from the routers, and then the inventory's last word on them and on speeds."""
+    overrides = Overrides(draft.inventory, draft.views, draft.spellings, draft.log)
+    overrides.speeds(draft.links, ports)
+    if not draft.views:
+        overrides.metrics(draft.links)
+        return
+    igp = Igp(draft.links, draft.views, seen.interfaces, seen.lans, draft.inventory.spec.igp)
+    links = igp.measured(draft.log.routing_notes)
+    overrides.metrics(links)
+    draft.log.routing_notes += igp.notes(links)
+    draft.links = list(without_down_links(links, draft.views))

@@ -55,20 +55,26 @@ def _groups(seen: Sequence[Seen]) -> list[list[int]]:
     for key in keys:
         for shorter in identity.shorter_names(key):
             longer[shorter].append(key)
+    hosts = defaultdict(set)
+    for _, row in seen:
+        hosts[identity.chassis_of(row.neighbour)].add(
+            identity.host_part(identity.telling_name(row.neighbour))
+        )
+    shared = {chassis for chassis, names in hosts.items() if len(names - {""}) > 1}
     same: UnionFind[Hashable] = UnionFind()
     for number, (view, row) in enumerate(seen):
-        same.union(number, row, *view.twins_of(row), *_marks(view, row, longer))
+        same.union(number, row, *view.twins_of(row), *_marks(view, row, longer, shared))
     groups = defaultdict(list)
     for number in range(len(seen)):
         groups[same[number]].append(number)
     return list(groups.values())
 
 
-def _marks(view: DeviceView, row: Row, longer: dict[str, list[str]]) -> Iterator[Hashable]:
+def _marks(view: DeviceView, row: Row, longer: dict[str, list[str]], shared: set[str]) -> Iterator[Hashable]:
     """Two rows that share any of these are one device. Joining too many only adds routes: the safe side."""
     name, chassis = identity.advertised_name(row.neighbour), identity.chassis_of(row.neighbour)
     addresses, key = identity.addresses_of(row.neighbour), identity.host_key(name)
-    if chassis:
+    if chassis and not (chassis in shared and identity.telling_name(row.neighbour)):
         yield "chassis", chassis
     if name and not identity.is_factory_name(name):
         yield "name", longer[key][0] if len(longer.get(key, ())) == 1 else key

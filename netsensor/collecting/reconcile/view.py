@@ -1,13 +1,15 @@
 """One device as all its collectors saw it, with what it has lately lost."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from functools import cached_property
 
+from netsensor.collecting.clues import Clue
 from netsensor.collecting.memory import DeviceRecord, Loss
 from netsensor.inventory.devices import Device
-from netsensor.topology.observations import DeviceReport, Neighbour, Port
+from netsensor.inventory.schema import Defaults
+from netsensor.topology.observations import DeviceReport, Neighbour, Port, PortKind
 from netsensor.topology.ports import PortTable, port_key, port_matches
 
 
@@ -29,6 +31,13 @@ class Speed:
     held_since: datetime | None = None
     assumed: bool = False
     doubt: str = ""
+
+
+def why_left_out(settings: Defaults, port: Port, bundle: str | None) -> str:
+    if port_matches(port, settings.management_ports):
+        return "management port"
+    ports = [port, Port(name=bundle)] if bundle else [port]
+    return "by `ignore_ports`" if any(port_matches(each, settings.ignore_ports) for each in ports) else ""
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,6 +77,12 @@ class DeviceView:
             rows.setdefault(row.port.name, []).append(row)
         return rows
 
+    @cached_property
+    def clues(self) -> list[tuple[Clue, datetime | None]]:
+        """Each with the time since which it is held."""
+        live = [(clue, None) for record in self.records for clue in record.clues]
+        return [*live, *((clue, loss.since) for loss in self.losses for clue in loss.clues)]
+
     def twins_of(self, row: Row) -> list[Row]:
         """The same cable by other protocols: each has just one row on this port that names this far port."""
         rows = [each for each in self.rows_by_port[row.port.name] if bool(each.loss) == bool(row.loss)]
@@ -85,11 +100,68 @@ class DeviceView:
     def losses_of(self, port: Port) -> list[Loss]:
         return self._losses_by_port.get(port.name, [])
 
-    def leaves_out(self, port: Port) -> bool:
-        settings = self.device.settings
-        bundle = self.ports.bundle_of(port)
-        ignored_bundle = bool(bundle) and port_matches(Port(name=bundle or ""), settings.ignore_ports)
-        return ignored_bundle or port_matches(port, (*settings.management_ports, *settings.ignore_ports))
+    def is_up(self, port: Port) -> bool:
+        return port.up is not False and port.name in self.present
+
+    def down_since(self, port: Port) -> datetime | None:
+        """Only for a port that went down so lately that its link is held."""
+        losses = () if self.is_up(port) else self.losses_of(port)
+        return max((loss.lapses_from or loss.since for loss in losses), default=None)
+
+    def in_use(self, port: Port) -> bool:
+        return self.is_up(port) or bool(self.losses_of(port))
+
+    def _guessed_kind(self, port: Port) -> PortKind:
+        is_unit = self.ports.physical(port) is not port
+        return "logical" if is_unit else "bundle" if self.ports.is_bundle(port) else "physical"
+
+    def kind(self, port: Port) -> PortKind:
+        kind = port.kind or self._guessed_kind(port)
+        return "bundle" if kind == "physical" and self.ports.members(port) else kind
+
+    @cached_property
+    def physical_ports(self) -> list[Port]:
+        return [port for port in self.ports if self.in_use(port) and self.kind(port) == "physical"]
+
+    @cached_property
+    def loose_ports(self) -> list[Port]:
+        """Those that may be members of a bundle that does not tell: with no bundle and no address."""
+        routed = {self.ports.local(clue.interface).name for clue, _ in self.clues}
+        ports = (port for port in self.physical_ports if self.is_up(port) and port.name not in routed)
+        return [port for port in ports if not self.ports.bundle_of(port)]
+
+    def beneath(self, port: Port, depth: int = 4) -> list[Port]:
+        """The physical ports or bundles under a unit or a VLAN; none where the device does not tell."""
+        if (kind := self.kind(port)) != "logical":
+            return [] if kind == "virtual" else [port]
+        found = {}
+        for name in port.lower or (port.name.rpartition(".")[0],):
+            lower = self.ports.named(name)
+            for each in self.beneath(lower, depth - 1) if lower and depth else ():
+                whole = self.ports.named(self.ports.bundle_of(each) or "") or each
+                found[whole.name] = whole
+        return list(found.values())
+
+    def wires(self, port: Port) -> list[Port]:
+        """A bundle's members that are up or held, where they are known; else the port."""
+        members = self.ports.members(port)
+        lost = (loss.port for loss in self.losses if loss.port.bundle) if self.kind(port) == "bundle" else ()
+        former = [self.ports.local(was.name) for was in lost if self.ports.local(was.bundle or "") == port]
+        wires = {
+            each.name: each for each in (*members, *filter(self.down_since, former)) if self.in_use(each)
+        }
+        return list(wires.values()) or [port]
+
+    def description(self, port: Port) -> str:
+        """Operators often describe only the bundle, or only the first unit."""
+        others = (self.ports.bundle_of(port) or "", f"{port.name}.0") if not port.description else ()
+        return next(
+            (each.description for each in map(self.ports.named, others) if each and each.description),
+            port.description,
+        )
+
+    def leaves_out(self, port: Port) -> str:
+        return why_left_out(self.device.settings, port, self.ports.bundle_of(port))
 
     def speed(self, port: Port) -> Speed | None:
         """A port that is down, or a bundle that lost a member, keeps its speed while links are held."""
@@ -116,3 +188,12 @@ class DeviceView:
 
     def _origin(self, port: Port) -> str:
         return f"{port.speed_origin or 'port speed'} on {self.name}"
+
+
+def port_names(views: Mapping[str, DeviceView], node: str, port: str | None) -> list[str]:
+    """The key of a link's port, then that of its bundle."""
+    if not port or node not in views:
+        return [port_key(port)] if port else []
+    ports = views[node].ports
+    found = ports.local(port)
+    return [port_key(name) for name in (found.name, ports.bundle_of(found)) if name]
