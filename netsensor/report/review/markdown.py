@@ -16,15 +16,9 @@ from netsensor.report.review.document import (
     Paragraph,
     Table,
 )
-from netsensor.report.review.map.scope import MapScope
+from netsensor.report.review.map.mermaid import mermaid_map
+from netsensor.report.review.map.sheet import MapScope
 from netsensor.units import format_share
-
-_SHAPES = {"target": '[["{}"]]', "source": '{{{{"{}"}}}}', "risk": '(["{}"])', "plain": '["{}"]'}
-_COLOURS = {"add": "#1a7f37", "arrive": "#9a6700", "leave": "#9a6700", "remove": "#cf222e", "keep": "#0550ae"}
-_LEGEND = (
-    "Hexagons are sources, rounded nodes have a risk, and double boxes are targets. "
-    "Thick lines are routes still open; a dotted line stands for several links."
-)
 
 
 def to_markdown(document: Document) -> str:
@@ -52,8 +46,9 @@ def _block(block: Block) -> str:
         case Folded(summary, blocks):
             return _folded(summary, map(_block, blocks))
         case MapScope():
+            caption, diagram = mermaid_map(block)
             return _folded(
-                "Topology map", [_text(f"{block.caption} {_LEGEND}"), _fenced(_mermaid(block), "mermaid")]
+                "Topology map", [_text(caption), *([_fenced(diagram, "mermaid")] if diagram else [])]
             )
         case CurveChart(curve):
             qualities = [(point.count, curve.quality(point.worst)) for point in curve.points]
@@ -88,17 +83,3 @@ def _folded(summary: str, parts: Iterable[str]) -> str:
     return "\n\n".join(
         [f"<details><summary>{html.escape(one_line(summary))}</summary>", *parts, "</details>"]
     )
-
-
-def _mermaid(scope: MapScope) -> str:
-    ids = {node.name: f"n{position}" for position, node in enumerate(scope.nodes)}
-    lines = ["graph LR"]
-    for node in scope.nodes:
-        label = one_line(f"{node.name} ({node.caption})" if node.caption else node.name)
-        escaped = re.sub(r"[^\w ().-]|_", lambda match: f"#{ord(match[0])};", label)
-        lines.append(ids[node.name] + _SHAPES[node.role].format(escaped))
-        if node.mark:
-            lines.append(f"style {ids[node.name]} stroke:{_COLOURS[node.mark]},stroke-width:4px")
-    for link in scope.links:
-        lines.append(f"{ids[link.a]} {'===' if link.open else '---' if link.bps else '-.-'} {ids[link.b]}")
-    return "\n".join(lines)

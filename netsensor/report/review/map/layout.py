@@ -1,80 +1,165 @@
-"""Placing labelled nodes so that distance on the page follows distance in hops, and no labels overlap."""
+"""Placing sites and lone cards on the page, so that links are short and clear and nothing overlaps."""
 
-from collections.abc import Sequence
+from collections import defaultdict
+from dataclasses import dataclass
+from itertools import cycle
 
+import networkx as nx
 import numpy as np
 from numpy.typing import NDArray
 
-Points = NDArray[np.float64]
-_GAP = np.array([14.0, 12.0])
+from netsensor.report.review.map.geometry import Points, cross, hits, stress_layout
+from netsensor.report.review.map.rows import Block
+from netsensor.report.review.map.sheet import Sheet
+
+_PAGE_WIDTH = 1100
+_TALLEST = 1.3  # height over width, to suit a printed page
+_CELL = 12  # blocks stand on a grid of this pitch
+_MARGIN = 24
+_MOST_OUTPOSTS = 6  # that are linked to each other
 
 
-def lay_out(
-    sizes: Sequence[tuple[float, float]], edges: Sequence[tuple[int, int]], width: float, height: float
-) -> Points:
-    """The centre of each node's box."""
-    boxes, page = np.array(sizes), np.array([width, height])
-    points = _stress_layout(_hops(len(sizes), edges))
-    points -= points.min(axis=0)
-    span = points.max(axis=0)
-    share = np.divide(points, span, out=np.full_like(points, 0.5), where=span > 1e-6)
-    margin = boxes.max(axis=0) / 2 + _GAP
-    return _separated(margin + share * (page - 2 * margin), boxes, edges, page)
+@dataclass(frozen=True)
+class Frame:
+    site: str
+    x: float  # its left and top
+    y: float
+    width: float
+    height: float
 
 
-def _hops(size: int, edges: Sequence[tuple[int, int]]) -> Points:
-    hops = np.full((size, size), np.inf)
-    degree = np.bincount(np.array(edges, dtype=int).ravel(), minlength=size)
-    for a, b in edges:
-        hops[a, b] = hops[b, a] = np.sqrt(degree[a] + degree[b])  # busy nodes get more room
-    np.fill_diagonal(hops, 0)
-    for via in range(size):
-        hops = np.minimum(hops, hops[:, [via]] + hops[[via]])
-    return np.where(np.isinf(hops), 0.6 * hops[np.isfinite(hops)].max() + 3, hops)
+def lay_out(sheet: Sheet, sizes: Points) -> tuple[Points, list[Frame], Points]:
+    """The centre of each card, the sites' frames, and the size of the whole."""
+    graph: nx.Graph[int] = nx.empty_graph(len(sizes))
+    graph.add_edges_from((link.a, link.b, {"bps": sum(link.speeds)}) for link in sheet.links)
+    blocks = [Block(members, sheet, graph, sizes) for members in _together(sheet, graph)]
+    pulling = [(link.a, link.b) for link in sheet.links for _ in range(2 if link.attack else 1)]
+    page = _Page(blocks, np.array(pulling, dtype=int).reshape(-1, 2), sizes)
+    page.fill()
+    corner = (page.centres - page.sizes / 2).min(axis=0) - _MARGIN
+    frames = [
+        Frame(
+            block.site,
+            *np.round([*(centre - block.size / 2 - corner), block.size[0], block.frame_height]).tolist(),
+        )
+        for block, centre in zip(blocks, page.centres, strict=True)
+        if block.site
+    ]
+    extent = (page.centres + page.sizes / 2).max(axis=0) + _MARGIN - corner
+    return np.round(page.cards - corner), frames, np.ceil(extent)
 
 
-def _stress_layout(hops: Points) -> Points:
-    """Stress majorisation from several seeded starts; the longer axis ends up horizontal."""
-    size = len(hops)
-    weight = np.divide(1, hops**2, out=np.zeros_like(hops), where=hops > 0)
-    inverse = np.linalg.pinv(np.diag(weight.sum(axis=1)) - weight)
-
-    def distances(points: Points) -> Points:
-        return np.array(np.linalg.norm(points[:, None] - points, axis=2))
-
-    def relaxed(points: Points) -> Points:
-        for _ in range(150):
-            pull = weight * hops / np.maximum(distances(points), 1e-9)
-            points = inverse @ (np.diag(pull.sum(axis=1)) - pull) @ points
-        return points
-
-    random = np.random.default_rng(0)
-    tries = (relaxed(random.normal(size=(size, 2))) for _ in range(8))
-    best = min(tries, key=lambda points: float((weight * (distances(points) - hops) ** 2).sum()))
-    return np.array(best @ np.linalg.eigh(best.T @ best)[1][:, ::-1])
+def _together(sheet: Sheet, graph: "nx.Graph[int]") -> list[list[int]]:
+    """The cards of each site, followed by its outposts: a few lone routers that hang on this site alone."""
+    cards, members = sheet.cards, defaultdict(list)
+    for number, card in enumerate(cards):
+        members[card.site or number].append(number)
+    lone = {first: key for key, (first, *others) in members.items() if not others}
+    routers = [number for number in lone if cards[number].role != "group" and not cards[number].upstream]
+    for outposts in map(sorted, nx.connected_components(graph.subgraph(routers))):
+        homes = {None if other in lone else cards[other].site for other in nx.node_boundary(graph, outposts)}
+        if len(outposts) <= _MOST_OUTPOSTS and len(homes) == 1 and (home := homes.pop()):
+            members[home] += [members.pop(lone[number])[0] for number in outposts]
+    return list(members.values())
 
 
-def _separated(points: Points, boxes: Points, edges: Sequence[tuple[int, int]], page: Points) -> Points:
-    needed = (boxes[:, None] + boxes) / 2 + _GAP
-    order = np.sign(np.subtract.outer(np.arange(len(points)), np.arange(len(points))))[:, :, None]
-    for turn in range(400):
-        if turn < 200 and edges:
-            points = points + _off_links(points, boxes, np.array(edges))
-        offset = points[:, None] - points + 1e-3 * order
-        overlap = np.maximum(needed - np.abs(offset), 0)
-        easier_axis = overlap == overlap.min(axis=2, keepdims=True)
-        push = (np.sign(offset) * overlap * easier_axis).sum(axis=1) / 2
-        points = np.clip(points + push, boxes / 2 + 4, page - boxes / 2 - 4)
-    return points
+class _Page:
+    def __init__(self, blocks: list[Block], links: NDArray[np.int_], card_sizes: Points) -> None:
+        self.blocks, self.sizes = blocks, np.array([block.size for block in blocks])
+        self.owner, self.offsets = np.zeros(len(card_sizes), dtype=int), np.zeros_like(card_sizes)
+        for number, block in enumerate(blocks):
+            self.owner[block.members], self.offsets[block.members] = number, block.offsets
+        self.links = links[self.owner[links[:, 0]] != self.owner[links[:, 1]]]
+        self.gap = 40 if len(blocks) <= 60 else 30 if len(blocks) <= 160 else 26
+        self.centres, self.extent = np.zeros_like(self.sizes), np.zeros(2)
 
+    @property
+    def cards(self) -> Points:
+        return np.array(self.centres[self.owner] + self.offsets)
 
-def _off_links(points: Points, boxes: Points, edges: NDArray[np.int_]) -> Points:
-    """A nudge for each node that lies on a link of others, where it would seem to be part of that link."""
-    start, along = points[edges[:, 0]], points[edges[:, 1]] - points[edges[:, 0]]
-    length = np.maximum(np.linalg.norm(along, axis=1), 1e-9)
-    normal = along[:, ::-1] * [-1, 1] / length[:, None]
-    offset = points[:, None] - start
-    position, side = (offset * along).sum(axis=2) / length**2, (offset * normal).sum(axis=2)
-    reach = boxes @ np.abs(normal).T / 2 + 4
-    touching = (position > 0.05) & (position < 0.95) & (np.abs(side) < reach)
-    return np.array((touching * np.where(side < 0, -0.6, 0.6)) @ normal)
+    def fill(self) -> None:
+        """The best of several turns of one sketch, as far as the number of blocks leaves time."""
+        sketch, turns = stress_layout(self.sizes + self.gap, self.owner[self.links]), 160 // len(self.blocks)
+        tries = []
+        angles = np.linspace(0, 2 * np.pi, max(min(turns, 15, 5 * len(self.blocks) - 10), 1), endpoint=False)
+        for angle, widening in zip(angles, cycle((1, 1.2)), strict=False):
+            self.extent = self._extent(widening)
+            points = sketch @ [[np.cos(angle), np.sin(angle)], [-np.sin(angle), np.cos(angle)]]
+            evenly = (points.argsort(axis=0).argsort(axis=0) + 0.5) / len(points)
+            share = (points - points.min(axis=0)) / np.maximum(np.ptp(points, axis=0), 1e-6)
+            self.centres = self.sizes / 2 + (share + evenly) / 2 * (self.extent - self.sizes)
+            wishes, placed = self.centres.copy(), np.zeros(len(points), dtype=bool)
+            for block in np.argsort(-self.sizes.prod(axis=1), kind="stable"):
+                self._move(block, placed, wishes[block], hold=4)
+                placed[block] = True
+            self._improve()
+            tries.append((self._cost(), self.centres, self.extent))
+        _, self.centres, self.extent = min(tries, key=lambda each: each[0])
+        for block, centre in zip(self.blocks, self.centres, strict=True):
+            if block.site:
+                shuffles = min(8, 400 // len(self.owner)) if len(block.members) > 7 else 0
+                block.arrange(dict(enumerate((self.cards - centre)[:, 0].tolist())), shuffles)
+                self.offsets[block.members] = block.offsets
+        for _ in range(min(turns, 3, len(self.blocks) - 1)):
+            self._improve()
+
+    def _extent(self, widening: float) -> Points:
+        area = (1.75 if len(self.blocks) <= 160 else 1.45) * (self.sizes + self.gap).prod(axis=1).sum()
+        width = widening * max(min(_PAGE_WIDTH, (2 * area) ** 0.5), (area / _TALLEST) ** 0.5)
+        return np.array(np.maximum([width, area / width], self.sizes.max(axis=0) + _CELL))
+
+    def _improve(self) -> None:
+        numbers = np.arange(len(self.blocks))
+        for block in range(len(numbers)):
+            self._move(block, numbers != block, self.centres[block], hold=0.15, tidy=2 < len(numbers) <= 160)
+
+    def _move(
+        self, block: int, others: NDArray[np.bool_], wish: Points, hold: float, tidy: bool = False
+    ) -> None:
+        """To the free spot where its links are shortest; `hold` weighs the distance from its wish."""
+        spots = self._free_spots(block, others)
+        ends = np.concatenate([self.links, self.links[:, ::-1]])
+        near, far = ends[self.owner[ends[:, 0]] == block].T
+        goals = self.cards[far] - self.offsets[near]
+        cost = hold * np.hypot(*(spots - wish).T)
+        for goal in goals[:12]:
+            length = np.hypot(*(spots - goal).T)
+            cost += length + length**2 / 800
+        best = np.argsort(cost, kind="stable")[:240:4] if tidy else cost.argmin(keepdims=True)
+        spots, cost = spots[best], cost[best]
+        if tidy:
+            starts, stops = self.cards[self.links[(self.owner[self.links] != block).all(axis=1)].T]
+            cost += 70 * hits(starts, stops, spots[:, None], self.sizes[block]).sum(axis=1)
+            for start, stop in zip(near[:12], far, strict=False):
+                between = others & (np.arange(len(others)) != self.owner[stop])
+                froms = (spots + self.offsets[start])[:, None]
+                cost += 70 * hits(froms, self.cards[stop], self.centres[between], self.sizes[between]).sum(
+                    axis=1
+                )
+                cost += 30 * cross(froms, self.cards[stop], starts, stops).sum(axis=1)
+        self.centres[block] = spots[cost.argmin()]
+
+    def _free_spots(self, block: int, others: NDArray[np.bool_]) -> Points:
+        """Centres at which the block keeps its distance. There is always one, below the others."""
+        size = self.sizes[block]
+        reach = (self.sizes[others] + size) / 2 + self.gap
+        first = size / 2
+        low = np.maximum(np.floor((self.centres[others] - reach - first) / _CELL) + 1, 0).astype(int)
+        high = np.ceil((self.centres[others] + reach - first) / _CELL).astype(int)
+        columns, rows = ((self.extent - size) // _CELL + 1).astype(int)
+        free = np.ones((columns, max(rows, high[:, 1].max(initial=0) + 1)), dtype=bool)
+        for (left, top), (right, bottom) in zip(low.tolist(), high.tolist(), strict=True):
+            free[left:right, top:bottom] = False
+        return np.array(np.argwhere(free) * _CELL + first)
+
+    def _cost(self) -> float:
+        starts, stops = self.cards[self.links.T]
+        blocked = hits(starts[:, None], stops[:, None], self.centres, self.sizes).sum()
+        crossings = cross(starts[:, None], stops[:, None], starts, stops).sum()
+        width, height = (self.centres + self.sizes / 2).max(axis=0) - (self.centres - self.sizes / 2).min(
+            axis=0
+        )
+        shrinking = max(width, height / _TALLEST, _PAGE_WIDTH)
+        return float(
+            np.hypot(*(stops - starts).T).sum() + 150 * blocked + 30 * crossings + 2 * height + 10 * shrinking
+        )

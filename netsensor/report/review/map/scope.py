@@ -1,91 +1,132 @@
-"""What the map shows: the whole network if it is small, else the routes that the plan is about."""
+"""What the map shows: every router while they fit, and else sites, opened where the plan changes a box."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass
-from typing import Literal
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 
+import networkx as nx
+
+from netsensor.notes import some
 from netsensor.planning.review import Review
-from netsensor.report.review.map.excerpt import CROWD, MOST_NODES, Excerpt, Pair, excerpt, pair
+from netsensor.report.review.map.cards import Cards, Place
+from netsensor.report.review.map.network import MOST_ROUTERS, Network
+from netsensor.report.review.map.sheet import MapScope, Sheet
+from netsensor.report.review.map.sites import Sites, find_sites
 from netsensor.units import count
 
-Role = Literal["target", "source", "risk", "plain"]
-Mark = Literal["add", "arrive", "leave", "remove", "keep"]
+__all__ = ["MapScope", "map_scope"]
 
-
-@dataclass(frozen=True)
-class MapNode:
-    name: str
-    role: Role
-    mark: Mark | None
-    caption: str  # what happens to its sensor
-
-
-@dataclass(frozen=True)
-class MapLink:
-    a: str
-    b: str
-    bps: int  # the faster direction; 0 for a stretch of several links
-    open: bool  # a worst attack still uses it
-
-
-@dataclass(frozen=True)
-class MapScope:
-    nodes: tuple[MapNode, ...]
-    links: tuple[MapLink, ...]
-    caption: str
+Places = dict[str, Place]  # by node
+_MOST_LINKS, _MOST_DETAILS = 600, 100
+_MOST_CARDS = 170  # on an overview with opened sites
+_WHOLE_SITE = 24  # nodes; of a larger site, only those around its changes are drawn
+_AROUND = 6  # neighbours of changed routers in such a site
+_CROWD = 5  # this many sources or targets on the same routers share a card
+_INFERRED = {
+    "names": "Sites are inferred from the nodes' names.",
+    "links": "The groups are inferred from the links, and are not real sites.",
+}
 
 
 def map_scope(review: Review) -> MapScope:
-    scenario, marks = review.scenario, _marks(review)
-    speeds: dict[Pair, int] = {}
-    for (tail, head), bps in scenario.problem.capacity.items():
-        ends = pair(scenario.names[tail], scenario.names[head])
-        speeds[ends] = max(bps, speeds.get(ends, 0))
-    still_open = {pair(link.tail, link.head) for links in review.links.values() for link in links}
-    if len(scenario.names) <= MOST_NODES:
-        shown = Excerpt(set(scenario.names), dict.fromkeys(speeds, False))
+    network = Network(review)
+    sites = find_sites(network.graph, network.nodes, must_group=len(network.routers) > MOST_ROUTERS)
+    places = _own_places(network, sites)
+    details: list[Places] = []
+    if len(network.routers) <= MOST_ROUTERS and len(set(places.values())) <= 2 * MOST_ROUTERS:
+        shown = "Every router, source and target is drawn."
     else:
-        shown = excerpt(review, marks.keys(), speeds)
-    drawn = shown.stretches.keys() | {ends for ends in still_open if shown.nodes.issuperset(ends)}
-    links = (
-        MapLink(*ends, speeds.get(ends, 0), ends in still_open or shown.stretches[ends])
-        for ends in sorted(drawn)
+        if len(network.routers) <= MOST_ROUTERS:
+            sites = find_sites(network.graph, network.nodes, must_group=True)
+        places, details, shown = _by_site(network, sites)
+    cards = Cards(network)
+    whole = cards.sheet(places)
+    overview = _thinned(whole, network.worst)
+    caption = " ".join([shown, *_caveats(network, sites, len(whole.links) - len(overview.links))])
+    return MapScope(overview, tuple(map(cards.sheet, details)), network.worst, caption)
+
+
+def _by_site(network: Network, sites: Sites) -> tuple[Places, list[Places], str]:
+    """The overview, the sites that it has no room to open, and what to say of them."""
+    places, members = _own_places(network, sites), defaultdict(list)
+    for name in network.graph:
+        if name in sites.of:
+            members[sites.of[name]].append(name)
+    changing = [
+        site
+        for site in sorted(members, key=lambda site: (len(site), site))
+        if network.changed.intersection(members[site])
+    ]
+    closed = places | {name: Place("site", site) for site, names in members.items() for name in names}
+    opened = dict(closed)
+    for site in changing:
+        opened |= _opened(network, places, members[site], _WHOLE_SITE)
+    noun = "group" if sites.origin == "links" else "site"
+    shown = f"{count(len(network.routers), 'router')} in {count(len(members), noun)}"
+    if not changing:
+        return closed, [], f"{shown}."
+    if len(set(opened.values())) <= _MOST_CARDS:
+        return opened, [], f"{shown}, opened where the plan changes a box."
+    details = [_opened(network, places, members[site], 0) for site in changing[:_MOST_DETAILS]]
+    shown += f", {len(changing):,} of them with a box to change."
+    return closed, [_with_beyond(network, site, closed) for site in details], shown
+
+
+def _own_places(network: Network, sites: Sites) -> Places:
+    places = {name: Place("node", name, sites.of.get(name)) for name in network.graph}
+    alike = defaultdict(list)
+    for name in sorted(network.outsiders - network.hosts - network.unexplained.keys()):
+        if network.role(name) in ("source", "target") and not network.leaves.intersection(
+            network.whole[name]
+        ):
+            alike[network.role(name), *network.graph[name]].append(name)
+    for names in alike.values():
+        if len(names) >= _CROWD:
+            places |= dict.fromkeys(names, places[names[0]]._replace(kind="crowd"))
+    return places
+
+
+def _opened(network: Network, places: Mapping[str, Place], names: Sequence[str], whole: int) -> Places:
+    """One site. Above `whole` nodes, those far from its changes share a card."""
+    changed = network.changed.intersection(names)
+    near = [name for name in names if name not in changed and changed.intersection(network.graph[name])]
+    near.sort(key=lambda name: (name not in network.landmarks, -len(network.graph[name])))
+    drawn = {*changed, *near[:_AROUND]}
+    if len(names) <= max(whole, len(drawn) + 1):
+        drawn = set(names)
+    return {name: places[name] if name in drawn else Place("rest", "", places[name].site) for name in names}
+
+
+def _with_beyond(network: Network, site: Places, closed: Mapping[str, Place]) -> Places:
+    """One card stands for all that the site is linked to."""
+    beyond = [other for name in site for other in network.graph[name] if other not in site]
+    names = sorted({closed[name].name for name in beyond})
+    return site | dict.fromkeys(beyond, Place("beyond", f"to {some(names, 2)}"))
+
+
+def _thinned(sheet: Sheet, worst: int) -> Sheet:
+    """Of a dense mesh: the open routes, the links that hold it together, and then the fastest."""
+    most = min(max(3 * len(sheet.cards), 120), _MOST_LINKS)
+    ranked = sorted(
+        sheet.links, key=lambda link: (link.state(worst) != "open", -link.attack, -sum(link.speeds))
     )
-    nodes = (MapNode(name, _role(review, name), *marks.get(name, (None, ""))) for name in sorted(shown.nodes))
-    return MapScope(tuple(nodes), tuple(links), _caption(review, shown.nodes, set(marks)))
+    joined, kept = nx.utils.UnionFind(range(len(sheet.cards))), set(ranked[:most])
+    for link in ranked:
+        if joined[link.a] != joined[link.b] or link.state(worst) == "open":
+            joined.union(link.a, link.b)
+            kept.add(link)
+    return replace(sheet, links=tuple(link for link in sheet.links if link in kept))
 
 
-def _marks(review: Review) -> dict[str, tuple[Mark, str]]:
-    marks: dict[str, tuple[Mark, str]] = {}
-    for change in review.plan.changes:
-        before, after, box = change.before or "", change.after or "", change.box
-        if change.action == "move":
-            marks |= {before: ("leave", f"{box} moves out"), after: ("arrive", f"{box} moves in")}
-        elif change.action != "unlocated":
-            marks[after or before] = (change.action, f"{change.action} {box}")
-    return marks
-
-
-def _role(review: Review, name: str) -> Role:
-    policy = review.scenario.policy
-    if name in review.links:
-        return "target"
-    return (
-        "source" if name in policy.sources else "risk" if name in policy.risks or name == CROWD else "plain"
-    )
-
-
-def _caption(review: Review, shown: set[str], marked: set[str]) -> str:
-    scenario = review.scenario
-    if len(shown) == len(scenario.names):
-        return f"All {count(len(shown), 'node')}."
-
-    def part(names: Iterable[str], noun: str) -> str:
-        everything = set(names)
-        return f"{len(everything & shown):,} of {count(len(everything), noun)}"
-
-    return (
-        f"{part(scenario.names, 'node')}, with {part(scenario.targets, 'target')} and "
-        f"{part(marked, 'sensor site')}: "
-        "the targets worst off today, their widest open routes, and the routes that their sensors close."
-    )
+def _caveats(network: Network, sites: Sites, links_left_out: int) -> Iterator[str]:
+    if sites.origin in _INFERRED:
+        yield _INFERRED[sites.origin]
+    elif lacking := sum(name in sites.of and not network.nodes[name].site for name in network.routers):
+        yield f"The site of {count(lacking, 'router')} is inferred from the links."
+    if network.leaves:
+        leaves = count(len(network.leaves), "leaf", "leaves")
+        yield f"Servers, customer ports and other stubs are folded into their routers: {leaves}."
+    if silent := len(network.leaves & network.policy.ignored):
+        yield f"The policy does not name {silent:,} of them, so they are assumed to send nothing."
+    if links_left_out:
+        yield f"The mesh is dense, so the {links_left_out:,} least important lines are left out."
