@@ -70,6 +70,7 @@ class Agent:
         self.silent_after: int | None = None  # requests; 0 is a dead device
         self.most_values = 1000  # a larger answer is refused as too big
         self.error_status = 0
+        self.troubled: dict[Oid, int | None] = {}  # the status, or silence, for a request in a subtree
         self.tamper: Callable[[Oid, Row], Row] = lambda asked, row: row
         self.socket = socket.socket(socket.AF_INET6 if ":" in host else socket.AF_INET, socket.SOCK_DGRAM)
         self.socket.bind((host, 0))
@@ -93,6 +94,11 @@ class Agent:
         names = [_decoded_oid(next(_items(each))[1]) for _, each in _items(asked)]
         rows = self._answer(kind, names, int.from_bytes(repetitions))
         status, index = (TOO_BIG if len(rows) > self.most_values else self.error_status), 0
+        for subtree, trouble in self.troubled.items():
+            if any(name[: len(subtree)] == subtree for name in names):
+                if trouble is None:
+                    return
+                status = trouble
         lacking = [
             at
             for at, (name, row) in enumerate(rows, 1)

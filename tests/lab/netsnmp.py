@@ -4,7 +4,10 @@ import os
 import secrets
 import shutil
 import socket
+import socketserver
 import subprocess
+import sys
+import threading
 import time
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
@@ -27,8 +30,8 @@ def wait_for(is_ready, what, seconds=60):
 
 
 @contextmanager
-def _daemon(command, folder):
-    environment = {**os.environ, "MIBS": "", "SNMP_PERSISTENT_DIR": str(folder / "state")}
+def daemon(command, folder, **variables):
+    environment = {**os.environ, "MIBS": "", "SNMP_PERSISTENT_DIR": str(folder / "state"), **variables}
     quiet = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.DEVNULL)
     with subprocess.Popen(command, env=environment, **quiet) as process:
         try:
@@ -42,7 +45,7 @@ def snmpd(folder, configuration, prefix=()):
     folder.mkdir(exist_ok=True)
     (folder / "snmpd.conf").write_text("\n".join(configuration) + "\n")
     log = folder / "snmpd.log"
-    with _daemon(
+    with daemon(
         [*prefix, program("snmpd"), "-f", "-C", "-c", folder / "snmpd.conf", "-I", "-smux", "-Lf", log],
         folder,
     ):
@@ -56,6 +59,29 @@ def free_udp_port():
         return probe.getsockname()[1]
 
 
+@contextmanager
+def answering_from(address, agent_port):
+    """Gives a port that leads to the agent, whose answers then come back from another loopback address."""
+
+    class Relay(socketserver.BaseRequestHandler):
+        def handle(self):
+            with (
+                socket.socket(type=socket.SOCK_DGRAM) as inner,
+                socket.socket(type=socket.SOCK_DGRAM) as back,
+            ):
+                inner.settimeout(20)
+                inner.sendto(self.request[0], ("127.0.0.1", agent_port))
+                back.bind((address, 0))
+                back.sendto(inner.recv(65535), self.client_address)
+
+    with socketserver.UDPServer(("127.0.0.1", 0), Relay) as server:
+        threading.Thread(target=server.serve_forever, args=(0.02,), daemon=True).start()
+        try:
+            yield server.server_address[1]
+        finally:
+            server.shutdown()
+
+
 class Namespaces(ExitStack):
     """Routers whose mgmt0 ports meet in a namespace of their own. Nothing outside them is touched."""
 
@@ -64,7 +90,7 @@ class Namespaces(ExitStack):
         if os.geteuid():
             pytest.skip("network namespaces need root")
         self.hosts = {}
-        self._ip, self._lldpd, self._stem = program("ip"), program("lldpd"), f"ns{secrets.token_hex(4)}-"
+        self._ip, self._stem = program("ip"), f"ns{secrets.token_hex(4)}-"
 
     def __enter__(self):
         try:
@@ -72,7 +98,7 @@ class Namespaces(ExitStack):
         except subprocess.CalledProcessError as error:
             pytest.skip(f"cannot make a network namespace: {error.stderr.strip()}")
         self.folder = Path(self.enter_context(TemporaryDirectory()))
-        self.folder.chmod(0o755)  # lldpd gives up root, and must still reach its sockets
+        self.folder.chmod(0o755)  # daemons give up root, and must still reach their sockets
         self.ip("manager", "link add br0 up type bridge", "addr add 192.0.2.254/24 dev br0")
         return self
 
@@ -94,31 +120,39 @@ class Namespaces(ExitStack):
         self.ip(a, f"link add {a_port} up type veth peer name {b_port} netns {self._stem}{b}")
         self.ip(b, f"link set {b_port} up")
 
-    def start(self, name, snmpd_lines, lldpd_lines=()):
+    def start_snmpd(self, name, snmpd_lines):
+        """Gives the router's folder, and the socket for subagents."""
         folder = self.folder / name
         agentx = folder / "agentx"
         own = [f"agentaddress udp:{self.hosts[name]}:161", f"sysName {name}", "master agentx"]
         own += [f"agentXSocket {agentx}", "agentXPerms 0777 0755"]
         self.enter_context(snmpd(folder, [*own, *snmpd_lines], self.inside(name)))
+        return folder, agentx
+
+    def start(self, name, snmpd_lines, lldpd_lines=()):
+        folder, agentx = self.start_snmpd(name, snmpd_lines)
         lines = [f"configure system hostname {name}.lab.example", "configure lldp tx-interval 2"]
         (folder / "lldpd.conf").write_text(
             "\n".join([*lines, "configure lldp tx-hold 60", *lldpd_lines]) + "\n"
         )
         options = ["-d", "-x", "-X", agentx, "-u", folder / "lldpd.sock", "-O", folder / "lldpd.conf"]
-        self.enter_context(_daemon([*self.inside(name), self._lldpd, *options], folder))
+        self.enter_context(daemon([*self.inside(name), program("lldpd"), *options], folder))
+
+    def walk(self, name, community, oid):
+        walk = [program("snmpbulkwalk"), "-v2c", "-c", community, "-Oqve", self.hosts[name], oid]
+        output = subprocess.run([*self.inside("manager"), *walk], capture_output=True, text=True).stdout
+        return [line for line in output.splitlines() if not line.startswith("No ")]
 
     def neighbour_names(self, name, community):
-        walk = [
-            program("snmpwalk"),
-            "-v2c",
-            "-c",
-            community,
-            "-Oqv",
-            self.hosts[name],
-            "1.0.8802.1.1.2.1.4.1.1.9",
-        ]
-        output = subprocess.run([*self.inside("manager"), *walk], capture_output=True, text=True).stdout
-        return [line for line in output.splitlines() if "lab.example" in line]
+        names = self.walk(name, community, "1.0.8802.1.1.2.1.4.1.1.9")
+        return [each for each in names if "lab.example" in each]
+
+    def netsensor(self, workspace, *arguments):
+        """What the command prints, run where it can reach the routers."""
+        command = [*self.inside("manager"), Path(sys.executable).with_name("netsensor"), *arguments]
+        run = subprocess.run(command, cwd=workspace, capture_output=True, text=True)
+        assert run.returncode == 0, run.stderr
+        return run.stdout
 
     def _add(self, name):
         subprocess.run(

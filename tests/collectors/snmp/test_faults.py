@@ -81,6 +81,18 @@ def test_an_error_status_and_an_empty_view_are_failures(space, lab):
     assert "no interfaces" in failure_of_a(space, lab)
 
 
+def test_a_malformed_value(space, lab):
+    lab.agents["a"].tamper = lambda asked, row: binding(row[0], b"\x04\x7f")
+    assert "malformed" in failure_of_a(space, lab)
+
+
+def test_a_user_name_that_snmp_cannot_carry(space):
+    space.inventory(
+        devices=[{"name": "a", "host": "127.0.0.1", "snmp": {"version": 3, "username": "u" * 35}}]
+    )
+    assert "at most 32 characters" in " ".join(space.run("collect").err.split())
+
+
 def test_a_host_that_is_no_name(space, lab):
     assert "not an address" in failure_of_a(space, lab, host="a..b")
 

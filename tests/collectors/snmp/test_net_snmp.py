@@ -1,13 +1,10 @@
 """Against net-snmp's real agent."""
 
 import json
-import subprocess
-import sys
-from pathlib import Path
 
 import pytest
 
-from tests.lab.netsnmp import Namespaces, free_udp_port, snmpd, wait_for
+from tests.lab.netsnmp import Namespaces, answering_from, free_udp_port, snmpd, wait_for
 
 AUTH, PRIVACY = "auth-s3cret-key", "priv-s3cret-key"
 # A short hash with a long key is where the two kinds of AES-192 and AES-256 differ.
@@ -80,6 +77,12 @@ def test_an_engine_passes_from_one_set_of_keys_to_another(space, port):
     assert sorted(poll(space, port, blocks, "20s", concurrency=1)) == ["r1", "r3", "r5", "r7"]
 
 
+def test_a_version_3_answer_from_another_address_is_named(space, port):
+    with answering_from("127.0.0.2", port) as front:
+        failures = poll(space, front, {"a": user("SHA", "AES")}, "20s")
+    assert "the answer came from 127.0.0.2" in failures["a"]
+
+
 def test_a_plan_on_routers_that_run_lldpd(space):
     wiring = [("r1", "eth1", "r2", "eth1"), ("r1", "eth2", "r2", "eth2"), ("r2", "eth3", "r3", "eth1")]
     access = [
@@ -100,8 +103,7 @@ def test_a_plan_on_routers_that_run_lldpd(space):
         devices = [{"name": name, "host": host} for name, host in lab.hosts.items()]
         space.inventory(defaults={"snmp": user("SHA-256", "AES")}, devices=devices)
         space.policy(targets=["r3"], sources=["r1"])
-        plan = [Path(sys.executable).with_name("netsensor"), "plan", "--quality", "1", "--format", "json"]
-        result = json.loads(subprocess.check_output([*lab.inside("manager"), *plan], cwd=space.root))
+        result = json.loads(lab.netsensor(space.root, "plan", "--quality", "1", "--format", "json"))
     assert (result["sensors"], result["baseline_mbps"]) == (["r2"], 10_000)
     links = space.run("links", "--format", "json")
     ends = ("source", "source_port", "target", "target_port")

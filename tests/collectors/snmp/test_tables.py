@@ -1,49 +1,14 @@
 """What real agents do, each on a small MIB of its own."""
 
-import asyncio
-
 import pytest
 
-from netsensor.plugins import Poll
-from netsensor_collectors.snmp import SnmpCollector
+from tests.collectors.snmp.mibs import IF, IF_X, LLDP, MAC, STACK, interface, made_by, remote, row
+from tests.lab.agents import binding
 
-IF, IF_X, LLDP = "1.3.6.1.2.1.2.2.1", "1.3.6.1.2.1.31.1.1.1", "1.0.8802.1.1.2.1"
-STACK, BRIDGE, LAG = "1.3.6.1.2.1.31.1.2.1.3", "1.3.6.1.2.1.17.1.4.1.2", "1.2.840.10006.300.43.1.2.1.1.13"
-MAC = bytes.fromhex("8c604f19163a")
+BRIDGE, LAG = "1.3.6.1.2.1.17.1.4.1.2", "1.2.840.10006.300.43.1.2.1.1.13"
+MIKROTIK_PORT = "1.3.6.1.4.1.14988.1.1.11.1.1.8"
 M = 10**6
-
-
-def interface(index, name, mbps=1000, **columns):
-    numbers = {"type": f"{IF}.3", "speed": f"{IF}.5", "mac": f"{IF}.6", "alias": f"{IF_X}.18"}
-    mib = {f"{IF_X}.1.{index}": name.encode(), f"{IF}.8.{index}": 1}
-    mib |= {} if mbps is None else {f"{IF_X}.15.{index}": mbps}
-    return mib | {f"{numbers[key]}.{index}": value for key, value in columns.items()}
-
-
-def remote(index, name=b"far", port=b"e1", chassis=MAC, table=f"{LLDP}.4.1.1", first=5):
-    return {
-        f"{table}.{first}.{index}": chassis,
-        f"{table}.{first + 2}.{index}": port,
-        f"{table}.{first + 4}.{index}": name,
-    }
-
-
 TWO_PORTS = interface(49, "Gi0/44") | interface(54, "XGi0/1", 10_000, mac=MAC, alias=b"uplink")
-
-
-@pytest.fixture
-def read(agents):
-    async def poll(mib):
-        agent, collector = agents.add(mib, "c"), SnmpCollector()
-        options = collector.options(community="c", port=agent.port)
-        try:
-            return await collector.poll(
-                Poll(name="a", host=agent.host, options=options, timeout=9, retries=1, deadline=60)
-            )
-        finally:
-            await collector.close()
-
-    return lambda mib: asyncio.run(poll(mib))
 
 
 @pytest.mark.parametrize(
@@ -61,11 +26,13 @@ def read(agents):
     ],
 )
 def test_the_local_port_number_is_not_an_if_index(read, evidence):
-    assert [row.local_port for row in read(TWO_PORTS | remote("0.49.1") | evidence).neighbours] == ["XGi0/1"]
+    assert [each.local_port for each in read(TWO_PORTS | remote("0.49.1") | evidence).neighbours] == [
+        "XGi0/1"
+    ]
 
 
 def test_the_bridge_table_is_wrong_on_junos(read):
-    junos = {"1.3.6.1.2.1.1.2.0": (1, 3, 6, 1, 4, 1, 2636, 1), f"{BRIDGE}.49": 54}
+    junos = made_by(2636) | {f"{BRIDGE}.49": 54}
     assert read(TWO_PORTS | remote("0.49.1") | junos).neighbours[0].local_port == "Gi0/44"
 
 
@@ -76,7 +43,7 @@ def test_a_neighbour_on_a_port_that_cannot_be_told_is_kept_with_a_warning(read):
 
 def test_time_marks_differ_exceed_31_bits_and_repeat_a_neighbour(read):
     mib = TWO_PORTS | remote("5.49.1") | remote("4000000000.49.1") | remote("77.54.2", b"other")
-    assert [(row.local_port, row.name) for row in read(mib).neighbours] == [
+    assert [(each.local_port, each.name) for each in read(mib).neighbours] == [
         ("Gi0/44", "far"),
         ("XGi0/1", "other"),
     ]
@@ -87,15 +54,68 @@ def test_time_marks_differ_exceed_31_bits_and_repeat_a_neighbour(read):
     [
         remote("104.54.1.7", table="1.3.6.1.4.1.6527.3.1.2.59.4.1.1"),
         remote("0.54.1.7", table="1.3.111.2.802.1.1.13.1.4.1.1", first=6),
-        remote("49") | {"1.3.6.1.4.1.14988.1.1.11.1.1.8.49": 54},
+        remote("49") | {f"{MIKROTIK_PORT}.49": 54},
+        remote("0.0.49") | {f"{MIKROTIK_PORT}.49": 54},
+        remote("54"),
+        remote("54.1"),
+        remote("0.54"),
+        remote("49.54", table="1.3.6.1.4.1.3320.127.1.4.1.1"),
+        remote("49.54", table="1.3.6.1.4.1.52642.127.1.4.1.1"),
+        row("1.3.6.1.4.1.11863.6.35.1.2.2.1", "54.1", {4: b"8C:60:4F:19:16:3A", 6: b"e1", 9: b"far"}),
         {"1.3.6.1.4.1.9.9.23.1.2.1.1.6.54.3": b"far", "1.3.6.1.4.1.9.9.23.1.2.1.1.7.54.3": b"e1"},
     ],
-    ids=["nokia", "lldp-v2", "mikrotik", "cdp"],
+    ids=["nokia", "lldp-v2", "mikrotik", "mikrotik-0.0", "port", "port-first", "mark-first", "bdcom", "fs", "tp-link", "cdp"],
 )
-def test_other_neighbour_tables(read, table):
-    assert [(row.local_port, row.name, row.port) for row in read(TWO_PORTS | table).neighbours] == [
+def test_other_neighbour_tables_and_indexes(read, table):
+    assert [(each.local_port, each.name, each.port) for each in read(TWO_PORTS | table).neighbours] == [
         ("XGi0/1", "far", "e1")
     ]
+
+
+def test_mikrotik_s_neighbour_number_is_never_taken_for_a_port(read):
+    report = read(TWO_PORTS | made_by(14988) | remote("0.0.49") | remote("0.0.54"))
+    assert [each.local_port for each in report.neighbours] == ["port of neighbour 49", "port of neighbour 54"]
+    assert len(report.warnings) == 2
+
+
+@pytest.mark.parametrize("owner", [interface(9, "vlan1", type=53, mac=MAC[::-1]), {f"{IF}.6.49": MAC[::-1]}])
+def test_a_mac_that_is_the_id_of_every_port_tells_none(read, owner):
+    ids = {f"{LLDP}.3.7.1.3.{number}": MAC[::-1] for number in (49, 54)}
+    report = read(TWO_PORTS | owner | ids | remote("0.49.1") | remote("0.54.1"))
+    assert [each.local_port for each in report.neighbours] == ["Gi0/44", "XGi0/1"]
+
+
+@pytest.mark.parametrize("first_state", [1, 2])
+def test_two_interfaces_with_one_name(read, first_state):
+    mib = interface(10, "1/1", state=first_state) | interface(20, "1/1", 100_000) | remote("0.1.1")
+    report = read(mib | {f"{LLDP}.3.7.1.3.1": b"1/1", f"{BRIDGE}.1": 20})
+    assert {port.name: port.index for port in report.ports}[report.neighbours[0].local_port] == 20
+
+
+def test_a_blank_row_is_no_neighbour_but_one_with_a_description_is(read):
+    blank = {"name": b"", "port": bytes(4), "chassis": b"00:00:00:00:00:00"}
+    mib = (
+        TWO_PORTS
+        | remote("0.49.1", **blank)
+        | remote("0.54.1", **blank)
+        | {f"{LLDP}.4.1.1.8.0.54.1": b"NIC 1"}
+    )
+    assert [each.local_port for each in read(mib).neighbours] == ["XGi0/1"]
+
+
+def test_a_cdp_id_can_be_a_binary_mac(read):
+    report = read(
+        TWO_PORTS | {"1.3.6.1.4.1.9.9.23.1.2.1.1.6.54.3": MAC, "1.3.6.1.4.1.9.9.23.1.3.4.0": MAC[::-1]}
+    )
+    assert (report.neighbours[0].chassis_id, report.chassis_ids) == (MAC.hex(":"), (MAC[::-1].hex(":"),))
+
+
+@pytest.mark.parametrize("version", ["1", "2c"])
+def test_a_counter_without_its_leading_zero_does_no_harm(agents, poll_agent, version):
+    agent = agents.add(TWO_PORTS | {f"{IF}.10.49": 0} | remote("0.49.1"), "c")
+    counter = (1, 3, 6, 1, 2, 1, 2, 2, 1, 10, 49)
+    agent.tamper = lambda _, found: binding(counter, b"\x41\x04\xf0\0\0\0") if found[0] == counter else found
+    assert len(poll_agent(agent, version=version).ports) == 2
 
 
 @pytest.mark.parametrize(
@@ -121,7 +141,7 @@ def test_octet_strings(read, raw, field, expected):
 
 def test_both_of_a_device_s_names_and_the_addresses_are_read(read):
     mib = TWO_PORTS | remote("0.49.1") | {"1.3.6.1.2.1.1.5.0": b"sys", f"{LLDP}.3.3.0": b"advertised"}
-    report = read(mib | {f"{LLDP}.3.8.1.3.1.4.192.0.2.1": 5, f"{LLDP}.4.2.1.3.0.49.1.1.4.192.0.2.2": 2})
+    report = read(mib | {f"{LLDP}.3.8.1.3.1.4.192.0.2.1": 5, f"{LLDP}.4.2.1.3.777.49.1.1.4.192.0.2.2": 2})
     assert (report.names, report.addresses) == (("advertised", "sys"), ("192.0.2.1",))
     assert report.neighbours[0].addresses == ("192.0.2.2",)
 
