@@ -10,6 +10,7 @@ from netsensor.files.yaml_file import typed
 from netsensor.inventory.model import Box, DeviceEntry
 from netsensor.names import clean_name, name_key
 from netsensor.notes import Note, some
+from netsensor.topology.kinds import kind_of
 from netsensor.topology.model import Link, Node, PortAccount, Topology
 from netsensor.topology.observations import (
     Adjacency,
@@ -19,7 +20,6 @@ from netsensor.topology.observations import (
     InterfaceAddress,
     Neighbour,
     Port,
-    PortKind,
 )
 from netsensor.topology.platforms import napalm_driver
 from netsensor.topology.ports import PortTable, is_bundle_name, mac_address, port_key
@@ -47,7 +47,6 @@ __all__ = [
     "Poll",
     "Port",
     "PortAccount",
-    "PortKind",
     "PortTable",
     "Schema",
     "Secret",
@@ -59,6 +58,7 @@ __all__ = [
     "did_you_mean",
     "find_speed",
     "is_bundle_name",
+    "kind_of",
     "mac_address",
     "name_key",
     "napalm_driver",

@@ -82,6 +82,12 @@ class Agent:
         self._rows = sorted(rows)
         self._names = [name for name, _ in self._rows]
 
+    def swap(self, first: str, second: str) -> None:
+        """List two values that follow each other in the wrong order."""
+        low, high = (tuple(map(int, name.split("."))) for name in (first, second))
+        answers = {high: self._exactly(low), low: self._after(high)}
+        self.tamper = lambda asked, row: answers.get(asked, self._exactly(high) if row[0] == low else row)
+
     def serve_one(self) -> None:
         data, peer = self.socket.recvfrom(65535)
         (_, version), (_, community), (kind, pdu) = _items(next(_items(data))[1])

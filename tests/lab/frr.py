@@ -17,8 +17,9 @@ _OWN_AS = 64496
 _ROUTER = {
     "ospf": "router ospf\n ospf router-id {id}\n timers throttle spf 0 50 200\n timers throttle lsa all 0\n"
     " timers lsa min-arrival 0\ninterface lo\n ip ospf area 0\n",
-    "isis": "router isis lab\n lsp-gen-interval 1\n spf-interval 1\n is-type level-2-only\n metric-style wide\n"
-    " net 49.0001.0000.0000.{number:04}.00\ninterface lo\n ip router isis lab\n isis passive\n",
+    "isis": "router isis lab\n lsp-gen-interval 1\n spf-interval 1\n is-type level-2-only\n"
+    " metric-style wide\n net 49.0001.0000.0000.{number:04}.00\n"
+    "interface lo\n ip router isis lab\n isis passive\n",
 }
 _INTERFACE = {
     "ospf": " ip ospf area 0\n ip ospf cost {metric}\n ip ospf hello-interval 1\n ip ospf dead-interval 5\n"

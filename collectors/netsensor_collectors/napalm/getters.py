@@ -5,8 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
-from netsensor.plugins import CollectorError, DeviceReport, Neighbour, Port, PortTable, mac_address
-from netsensor_collectors.kinds import kind_of
+from netsensor.plugins import CollectorError, DeviceReport, Neighbour, Port, PortTable, kind_of, mac_address
 from netsensor_collectors.napalm.speeds import with_speed, wrong_unit
 
 Fields = Mapping[str, Any]

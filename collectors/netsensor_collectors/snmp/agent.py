@@ -79,7 +79,9 @@ class Agent:
     async def column(self, column: Oid, *, expected: int = 0, after: Oid = ()) -> Column:
         return (await self.table([column], expected=expected, after=after))[0]
 
-    async def table(self, columns: Sequence[Oid], *, expected: int = 0, after: Oid = ()) -> list[Column]:
+    async def table(
+        self, columns: Sequence[Oid], *, expected: int = 0, after: Oid = (), any_order: bool = False
+    ) -> list[Column]:
         """Walk columns side by side. `expected` rows, if known, save reading far past their end."""
         rows: dict[Oid, Column] = {column: {} for column in columns}
         cursors = {column: column + after for column in columns if self.has(column)}
@@ -92,7 +94,11 @@ class Agent:
                 column = asked[position % len(asked)]
                 if column not in cursors:
                     continue
-                if self._continues(column, cursors[column], name, value) and value is not None:
+                is_new = any_order and value is not None and name[len(column) :] not in rows[column]
+                if (
+                    self._continues(column, column if is_new else cursors[column], name, value)
+                    and value is not None
+                ):
                     cursors[column] = name
                     rows[column][name[len(column) :]] = value
                 else:

@@ -4,8 +4,7 @@ from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import replace
 
-from netsensor.plugins import CollectorError, Port, is_bundle_name
-from netsensor_collectors.kinds import kind_of
+from netsensor.plugins import CollectorError, Port, is_bundle_name, kind_of
 from netsensor_collectors.snmp import oids
 from netsensor_collectors.snmp.agent import Agent
 from netsensor_collectors.snmp.speeds import is_plain, with_speed

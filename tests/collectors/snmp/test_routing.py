@@ -49,6 +49,12 @@ def test_addresses_come_once_from_any_of_three_tables(read):
     ]
 
 
+def test_addresses_out_of_order(agents, poll_agent):
+    agent = agents.add(ROUTER | ipv4(8, "192.0.2.8/31"), "c")
+    agent.swap(f"{IP}.20.1.2.192.0.2.0", f"{IP}.20.1.2.192.0.2.8")
+    assert {each.address for each in poll_agent(agent).interface_addresses} == {ME, "192.0.2.0", "192.0.2.8"}
+
+
 def test_ospf_neighbours_that_are_up_numbered_or_not(read):
     mib = RUNS_OSPF | row(f"{OSPF}.10.1", f"{FAR}.8", {3: packed(FAR), 6: 4})
     mib |= row(f"{OSPF}.10.1", "192.0.2.9.0", {3: packed(FAR), 6: 2})

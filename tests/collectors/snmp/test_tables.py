@@ -64,7 +64,7 @@ def test_time_marks_differ_exceed_31_bits_and_repeat_a_neighbour(read):
         row("1.3.6.1.4.1.11863.6.35.1.2.2.1", "54.1", {4: b"8C:60:4F:19:16:3A", 6: b"e1", 9: b"far"}),
         {"1.3.6.1.4.1.9.9.23.1.2.1.1.6.54.3": b"far", "1.3.6.1.4.1.9.9.23.1.2.1.1.7.54.3": b"e1"},
     ],
-    ids=["nokia", "lldp-v2", "mikrotik", "mikrotik-0.0", "port", "port-first", "mark-first", "bdcom", "fs", "tp-link", "cdp"],
+    ids=["nokia", "v2", "mikrotik", "0.0.n", "port", "port.n", "mark.port", "bdcom", "fs", "tp-link", "cdp"],
 )
 def test_other_neighbour_tables_and_indexes(read, table):
     assert [(each.local_port, each.name, each.port) for each in read(TWO_PORTS | table).neighbours] == [

@@ -1,4 +1,7 @@
-"""Interface addresses, from both of IP-MIB's tables and from IPV6-MIB, which Junos keeps to."""
+"""Interface addresses, from both of IP-MIB's tables and from IPV6-MIB, which Junos keeps to.
+
+Agents are known to list addresses out of order.
+"""
 
 from collections.abc import Iterator
 
@@ -34,7 +37,7 @@ async def read(device: Device) -> None:
 
 
 async def _ipv4_rows(agent: Agent) -> Iterator[Row]:
-    if_indexes, masks = await agent.table([(*_IPV4_ENTRY, 2), (*_IPV4_ENTRY, 3)])
+    if_indexes, masks = await agent.table([(*_IPV4_ENTRY, 2), (*_IPV4_ENTRY, 3)], any_order=True)
     return (
         (if_index, bare_address(index[:4]), _mask_length(masks.get(index)))
         for index, if_index in if_indexes.items()
@@ -42,7 +45,9 @@ async def _ipv4_rows(agent: Agent) -> Iterator[Row]:
 
 
 async def _rows(agent: Agent) -> Iterator[Row]:
-    if_indexes, types, prefixes = await agent.table([(*_ENTRY, column) for column in (3, 4, 5)])
+    if_indexes, types, prefixes = await agent.table(
+        [(*_ENTRY, column) for column in (3, 4, 5)], any_order=True
+    )
     return (
         (if_index, indexed_address(index), _prefix_length(prefixes.get(index)))
         for index, if_index in if_indexes.items()

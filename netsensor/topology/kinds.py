@@ -3,7 +3,8 @@
 import re
 from collections.abc import Container
 
-from netsensor.plugins import PortKind, is_bundle_name, port_key
+from netsensor.topology.observations import PortKind
+from netsensor.topology.ports import is_bundle_name, port_key
 
 _UNIT = re.compile(r"(.+?)\.\d+(?:\.\d+)?")
 _VIRTUAL = re.compile(
