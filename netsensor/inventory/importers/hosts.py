@@ -1,6 +1,7 @@
 """A device as any importer finds it, and the entry that it becomes."""
 
-from collections import Counter
+import re
+from collections import Counter, defaultdict
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -15,6 +16,7 @@ from netsensor.topology.platforms import napalm_driver
 from netsensor.units import count
 
 Needs = Callable[[str, str], bool]  # whether a collector is in use, and has no default for a key
+_NAME_KEYS = ("name", "slug", "code", "value", "id")
 
 
 @dataclass(frozen=True)
@@ -38,12 +40,23 @@ class Host:
 
     @property
     def labels(self) -> set[str]:
-        return {*self.tags, self.role} if isinstance(self.role, str) else set(self.tags)
+        return {*self.tags, *_names_in(self.role)}
+
+
+def _names_in(value: Any) -> list[str]:
+    """A site or a role may be a list, or a mapping with a name, as NetBox's plugins give it."""
+    items = value if isinstance(value, list) else [value]
+    names = (
+        next(filter(None, map(item.get, _NAME_KEYS)), None) if isinstance(item, dict) else item
+        for item in items
+    )
+    return [text for name in names if isinstance(name, str | int | float) and (text := clean_name(str(name)))]
 
 
 def joined_tags(*values: Any) -> tuple[str, ...]:
     readable = (value for value in values if isinstance(value, str | list))
-    return tuple(sorted({tag for value in readable for tag in split_tags(value)}))
+    lists = (_names_in(value) if isinstance(value, list) else split_tags(value) for value in readable)
+    return tuple(sorted({tag for tags in lists for tag in tags}))
 
 
 def to_entries(hosts: list[Host], path: Path, needs: Needs) -> tuple[list[DeviceEntry], list[Note]]:
@@ -66,7 +79,25 @@ def to_entries(hosts: list[Host], path: Path, needs: Needs) -> tuple[list[Device
     if unknown := sorted(platform for platform in platforms if not napalm_driver(platform)):
         message = f"{path.name}: no NAPALM driver is known for {some(unknown, 10)}. SNMP needs none."
         notes.append(Note("warning" if needs("napalm", "") else "info", message))
-    return list(entries.values()), notes
+    return list(entries.values()), notes + _notes_on_labels(hosts, path)
+
+
+def _notes_on_labels(hosts: list[Host], path: Path) -> list[Note]:
+    """A policy that selects sources by role or site would pass these devices over."""
+    odd = defaultdict(list)
+    for host in hosts:
+        for key, value in (("site", host.site), ("role", host.role)):
+            names = _names_in(value) if value else [""]
+            if len(names) > 1:
+                odd[f"several {key}s: the first is the {key}, and all are tags"].append(host.name)
+            elif not names and not isinstance(value, str):
+                odd[f"a {key} with no name, which was left out"].append(host.name)
+            elif names and re.search(r"\s[#;]", names[0]) and path.suffix not in (".csv", ".xlsx"):
+                odd[f"what seems a comment as part of the {key}. Put it on its own line"].append(host.name)
+    return [
+        Note("warning", f"{path.name}: {some(names)} {'has' if len(names) == 1 else 'have'} {what}.")
+        for what, names in odd.items()
+    ]
 
 
 def _entry(host: Host, path: Path, options: dict[str, dict[str, Any]]) -> DeviceEntry:
@@ -77,12 +108,14 @@ def _entry(host: Host, path: Path, options: dict[str, dict[str, Any]]) -> Device
     if not clean_name(host.name):
         raise ValueError("a device has no name. Give it one")
     address = text_of(fields, "address")
+    sites, roles = _names_in(host.site), _names_in(host.role)
+    several = [name for names in (sites, roles) if len(names) > 1 for name in names]
     return DeviceEntry(
         name=clean_name(host.name),
         host=address and address.partition("/")[0],
-        site=text_of(fields, "site"),
-        role=text_of(fields, "role"),
-        tags=host.tags,
+        site=sites[0] if sites else None,
+        role=roles[0] if roles else None,
+        tags=joined_tags(list(host.tags), several) if several else host.tags,
         collectors=host.collectors,
         options=options,
         origin=f"{path.name}:{host.line}" if host.line else path.name,

@@ -146,3 +146,33 @@ def test_public_samples(shared, name, hosts):
     entries, _ = import_devices(ImportSpec(ansible=name), shared / "data/files/ansible")
     assert len(entries) == hosts
     assert all(entry.tags for entry in entries)
+
+
+def test_a_comment_after_a_literal_is_dropped_as_ansible_drops_it(load):
+    hosts = load("""
+        [edge]
+        r1
+        [edge:vars]
+        role='transit # 1'  # faces "them"
+        ansible_port=2200 # jump
+        ansible_password=1e3
+        tags=['v6', "dns"]  # both
+        site=ams  # Ansible keeps this
+    """)
+    assert (hosts["r1"].role, hosts["r1"].tags) == ("transit # 1", ("dns", "edge", "v6"))
+    assert hosts["r1"].options["napalm"] == {"password": "1e3", "optional_args": {"port": 2200}}
+    assert hosts["r1"].site == "ams  # Ansible keeps this"
+    assert "comment as part of the site" in " ".join(note.message for note in load.notes)
+
+
+def test_a_site_or_role_with_structure(load):
+    text = (
+        "all:\n hosts:\n  r1: {site: {slug: ams, asn: 1}, role: [{name: edge}, rr]}\n  r2: {site: {asn: 1}}"
+    )
+    hosts = load(text, "hosts.yml", only=["rr"])
+    assert [(host.site, host.role, host.tags) for host in hosts.values()] == [("ams", "edge", ("edge", "rr"))]
+    assert load(text, "hosts.yml")["r2"].site is None
+    assert [(note.kind, note.message.partition(": ")[2][:26]) for note in load.notes] == [
+        ("warning", "r1 has several roles: the "),
+        ("warning", "r2 has a site with no name"),
+    ]

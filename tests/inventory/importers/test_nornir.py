@@ -90,3 +90,9 @@ def test_public_sample(shared):
         "linux",
         "linux",
     ]
+
+
+def test_a_site_or_role_with_structure(tmp_path):
+    write(tmp_path, "hosts.yaml", "r1: {data: {site: {name: ams}, role: [edge]}}")
+    [entry], notes = import_devices(ImportSpec(nornir="hosts.yaml"), tmp_path)
+    assert (entry.site, entry.role, notes) == ("ams", "edge", [])

@@ -1,7 +1,9 @@
 """The INI, YAML and JSON forms of an Ansible inventory."""
 
+import ast
 import re
 import shlex
+import warnings
 from pathlib import Path
 from typing import Any
 
@@ -15,6 +17,7 @@ from netsensor.inventory.importers.ansible.model import Inventory
 VAULT_MARK = "$ANSIBLE_VAULT"
 _SECTION = re.compile(r"\[ *([^:\]\s]+)(?::(vars|children|hosts))? *\]\s*(?:[#;].*)?")
 _SHELL_SYNTAX = re.compile(r"""["'\\#]""")
+_LITERAL = re.compile(r"""["'\[{]|[\w.+-]+\s*#""")
 _YAML_START = re.compile(r"---|[\w.-]+:(?:\s|$)")
 _EXPORT_IT = "Import the output of `ansible-inventory --list` instead."
 
@@ -50,7 +53,7 @@ def _read_ini(inventory: Inventory, text: str) -> None:
             continue
         try:
             if kind == "vars":
-                inventory.group_variables[group].update(_assignments([line], unquote=True))
+                inventory.group_variables[group].update(_assignments([line]))
             elif kind == "children":
                 inventory.parents[line.split()[0]].add(group)
             else:
@@ -69,13 +72,25 @@ def _read_ini(inventory: Inventory, text: str) -> None:
             ) from None
 
 
-def _assignments(words: list[str], unquote: bool = False) -> dict[str, str]:
-    pairs = {key.strip(): value.strip() for key, value in (word.split("=", 1) for word in words)}
-    return (
-        {key: re.sub(r"""^(["'])(.*)\1$""", r"\2", value) for key, value in pairs.items()}
-        if unquote
-        else pairs
-    )
+def _assignments(words: list[str]) -> dict[str, Any]:
+    return {key.strip(): _value(value.strip()) for key, value in (word.split("=", 1) for word in words)}
+
+
+def _value(text: str) -> Any:
+    """Ansible takes a value as a Python literal where it is one, which drops a comment after it.
+
+    Numbers stay as they are written, as they may be passwords.
+    """
+    if not _LITERAL.match(text) or len(text) > limits.LINE_CHARACTERS.most:
+        return text
+    try:
+        with warnings.catch_warnings(action="ignore"):  # about escapes
+            value = ast.literal_eval(text)
+    except (ValueError, SyntaxError, TypeError, RecursionError, MemoryError):
+        return text[1:-1] if len(text) > 1 and text[0] == text[-1] in "\"'" else text
+    if isinstance(value, str | list | dict | tuple):
+        return list(value) if isinstance(value, tuple) else value
+    return text.partition("#")[0].strip()
 
 
 def _read_yaml(inventory: Inventory, file: YamlFile) -> None:
