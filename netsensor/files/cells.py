@@ -14,3 +14,7 @@ def truth_of(text: str) -> bool | None:
 def says_nothing(text: str) -> bool:
     """Whether it only holds a place: `-`, `?`, `n/a`, `(TBD)`."""
     return text.lower().strip(" -?()<>\u00a0\u2013\u2014") in _NOTHING
+
+
+def word_set(words: str) -> frozenset[str]:
+    return frozenset(words.split())

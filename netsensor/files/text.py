@@ -20,6 +20,7 @@ _NOT_WESTERN = re.compile(
     rb"|[\xc0-\xff]{4}|[\xa2-\xaa\xac-\xaf\xb1-\xba\xbc-\xbe]{2}"  # runs that no Western word has
     rb"|[\x81\x8d\x8f\x90\x9d]"  # undefined in Windows-1252
 )
+FENCES = ("```", "~~~")  # around a Markdown code block
 _SAVE_AS_UTF8 = "Save it as UTF-8."
 
 
@@ -54,7 +55,17 @@ def decode(content: bytes, path: Path) -> str:
     if "\0" in text:
         raise InputError("this is not a text file", remedy="Check the path, or save it as UTF-8.", file=path)
     # Joined files carry a mark each. Ctrl-Z ends a file written by `copy`.
-    return text.replace("\ufeff", "").replace("\r\n", "\n").replace("\r", "\n").removesuffix("\x1a")
+    return _unfenced(
+        text.replace("\ufeff", "").replace("\r\n", "\n").replace("\r", "\n").removesuffix("\x1a")
+    )
+
+
+def _unfenced(text: str) -> str:
+    """A file that was copied with the Markdown fences around it. Its lines keep their numbers."""
+    if not (text[:100].lstrip().startswith(FENCES) and text[-100:].rstrip().endswith(FENCES)):
+        return text
+    start = len(text) - len(text.lstrip())
+    return text[:start] + text[text.find("\n", start) : text.rstrip().rfind("\n") + 1]
 
 
 def _marked_encoding(content: bytes) -> str | None:

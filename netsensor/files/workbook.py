@@ -1,7 +1,6 @@
 """The rows of an Excel workbook, as text."""
 
 import io
-import re
 import warnings
 import zipfile
 from collections.abc import Callable, Iterator
@@ -13,14 +12,17 @@ import openpyxl
 
 from netsensor.errors import InputError
 from netsensor.files import limits
-from netsensor.files.table import Row
+from netsensor.files.number_format import shown_number, shown_text
+from netsensor.files.rows import Row
 
 _COLUMNS = 256
-_SHOWN_UNIT = re.compile(r'"\s*([kmgt](?:b[a-z/]*)?)\s*"', re.IGNORECASE)
+_FIRST_ROWS = 1000
 
 
-def read_sheet(content: bytes, path: Path, is_wanted: Callable[[list[Row]], bool]) -> list[Row]:
-    """The rows of the one sheet whose first rows are wanted; none if there is no such sheet."""
+def read_sheets(
+    content: bytes, path: Path, is_wanted: Callable[[list[Row]], bool]
+) -> tuple[str, list[Row], dict[str, list[Row]]]:
+    """The name and rows of the one sheet whose first rows are wanted, if any; and the others' first rows."""
     try:
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
             limits.FILE_BYTES.check(sum(member.file_size for member in archive.infolist()), path)
@@ -28,14 +30,14 @@ def read_sheet(content: bytes, path: Path, is_wanted: Callable[[list[Row]], bool
             book = openpyxl.load_workbook(
                 io.BytesIO(content), read_only=True, data_only=True, keep_links=False
             )
-            sheets = [sheet for sheet in book.worksheets if is_wanted(list(islice(_rows(sheet, path), 100)))]
-            if len(sheets) > 1:
-                problem = (
-                    f"the sheets {', '.join(repr(sheet.title) for sheet in sheets)} all hold such a table"
-                )
+            starts = {sheet.title: list(islice(_rows(sheet, path), _FIRST_ROWS)) for sheet in book.worksheets}
+            wanted = [name for name, rows in starts.items() if is_wanted(rows)]
+            if len(wanted) > 1:
+                problem = f"the sheets {', '.join(map(repr, wanted))} all hold such a table"
                 raise InputError(problem, remedy="Join them, or save the right one alone.", file=path)
-            return list(_rows(sheets[0], path)) if sheets else []
-    except InputError:
+            others = {name: rows for name, rows in starts.items() if rows and name not in wanted}
+            return (wanted[0], list(_rows(book[wanted[0]], path)), others) if wanted else ("", [], others)
+    except (InputError, MemoryError):
         raise
     except Exception:  # openpyxl lets through whatever its zip, XML and style parsers raise
         problem = "this is not a sound .xlsx workbook"
@@ -56,9 +58,7 @@ def _text(cell: Any) -> str:
     """What the cell shows: a number keeps the unit or the leading zeros of its format."""
     if cell.value is None:
         return ""
-    if cell.data_type != "n":
-        return str(cell.value).strip()
-    text, shape = f"{cell.value:.15g}", cell.number_format or ""
-    if unit := _SHOWN_UNIT.search(shape):
-        return f"{text} {unit[1]}"
-    return text.zfill(len(shape)) if set(shape) == {"0"} else text
+    if cell.data_type == "n":
+        return shown_number(cell.value, cell.number_format or "")
+    text = str(cell.value).strip()
+    return shown_text(text, cell.number_format or "") if text[-1:].isdigit() else text

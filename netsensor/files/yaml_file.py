@@ -27,6 +27,11 @@ class YamlFile:
     data: Any = field(repr=False)
     places: Place | None = field(repr=False)  # None for data that came from JSON
 
+    @property
+    def comments(self) -> list[str]:
+        """Roughly: a # within quotes starts one too."""
+        return re.findall(r"(?<!\S)#.*", self.text)
+
     def line_of(self, location: Location) -> int:
         """The line of the deepest part of `location` that the file has."""
         place = Place(1, self.places.inside) if self.places else Place(0)

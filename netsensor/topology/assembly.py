@@ -11,6 +11,7 @@ from netsensor.names import name_key
 from netsensor.notes import Note, NoteKind, some
 from netsensor.topology.metrics import check_zeros
 from netsensor.topology.model import Link, Node, Topology
+from netsensor.topology.speeds.speed import Doubt, Speed
 from netsensor.units import count
 
 
@@ -24,8 +25,18 @@ def note_on(kind: NoteKind, links: Sequence[Link], what: str, remedy: str = "") 
     return [Note(kind, f"{count(len(links), 'link')} {what}{such_as} {example}. {remedy}".strip())]
 
 
-def note_on_ranges(links: Sequence[Link]) -> list[Note]:
-    return note_on("assumed", links, "with a range for a speed, taken at its upper end")
+def notes_on_doubts(links: Sequence[Link], *directions: Sequence[Speed | None]) -> list[Note]:
+    """Each of the `directions` has a speed for each link."""
+    doubted: dict[Doubt, dict[int, Link]] = defaultdict(dict)
+    for speeds in directions:
+        for index, speed in enumerate(speeds):
+            if speed and speed.doubt:
+                doubted[speed.doubt][index] = links[index]
+    return [
+        note
+        for doubt, found in doubted.items()
+        for note in note_on("assumed", [*found.values()], *doubt.value)
+    ]
 
 
 def assemble(

@@ -4,7 +4,10 @@ from pathlib import Path
 from typing import Any
 
 from netsensor.errors import InputError
+from netsensor.notes import Note
+from netsensor.topology.attributes import remarks_in
 from netsensor.topology.model import Link, Node, Topology
+from netsensor.topology.positions import by_id
 from netsensor.topology.records import (
     EdgeRecord,
     GraphRecords,
@@ -33,15 +36,26 @@ def from_document(document: dict[str, Any], path: Path | None = None) -> Topolog
         raise InputError("'directed' is neither true nor false", remedy="Write it without quotes.", file=path)
     if "edges" in document and "links" in document:
         raise InputError("there are both 'edges' and 'links'", remedy="Join them in one list.", file=path)
-    nodes = [NodeRecord(str(node["id"]), node) for node in _entries(document, "nodes", ("id",), path)]
-    edges = [
-        EdgeRecord(str(edge["source"]), str(edge["target"]), edge, directed)
-        for edge in _entries(
-            document, "links" if "links" in document else "edges", ("source", "target"), path
-        )
+    key = "links" if "links" in document else "edges"
+    nodes, edges = _entries(document, "nodes", (), path), _entries(document, key, ("source", "target"), path)
+    has_ids = any("id" in node for node in nodes) or not all("name" in node for node in nodes)
+    ids = [
+        str(node["id" if has_ids else "name"])
+        for node in _entries(document, "nodes", ("id",) * has_ids, path)
     ]
+    ends = [(_id(edge["source"]), _id(edge["target"])) for edge in edges]
+    notes: list[Note] = []
+    if key == "links" or not set(ids).issuperset(end for pair in ends for end in pair):
+        ends, notes = by_id(ends, ids, path.name if path else "the graph")
     graph = document.get("graph")
-    return build_topology(GraphRecords(nodes, edges, graph if isinstance(graph, dict) else {}), path)
+    records = GraphRecords(
+        [NodeRecord(*pair) for pair in zip(ids, nodes, strict=True)],
+        [EdgeRecord(a, b, edge, directed) for (a, b), edge in zip(ends, edges, strict=True)],
+        graph if isinstance(graph, dict) else {},
+        remarks=remarks_in({key: value for key, value in document.items() if key != "graph"}),
+        notes=notes,
+    )
+    return build_topology(records, path)
 
 
 def node_attributes(node: Node) -> dict[str, Any]:
@@ -93,13 +107,20 @@ def _link_order(link: Link) -> tuple[Any, ...]:
     return *sorted((link.a, link.b)), link.a, *ports, *speeds, link.origin, link.speed_origin, *rest
 
 
+def _id(end: Any) -> str:
+    """Once D3 has laid a graph out, its links hold the nodes themselves."""
+    return str(end.get("id", end.get("name")) if isinstance(end, dict) else end)
+
+
 def _entries(document: dict[str, Any], key: str, needed: tuple[str, ...], path: Path | None) -> list[Any]:
     entries = document.get(key)
     remedy = "Node-link JSON has 'nodes' with an 'id' each, and 'edges' with a 'source' and a 'target' each."
     if not isinstance(entries, list):
         raise InputError(f"there is no list '{key}'", remedy=remedy, file=path)
     for number, entry in enumerate(entries, 1):
+        if not isinstance(entry, dict):
+            raise InputError(f"entry {number} of '{key}' is not an object", remedy=remedy, file=path)
         for name in needed:
-            if not isinstance(entry, dict) or entry.get(name) is None:
+            if entry.get(name) is None:
                 raise InputError(f"entry {number} of '{key}' has no '{name}'", remedy=remedy, file=path)
     return entries

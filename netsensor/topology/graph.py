@@ -1,9 +1,12 @@
 """Topologies as networkx graphs, and back."""
 
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from netsensor.errors import InputError
+from netsensor.notes import Note
 from netsensor.topology.document import edge_attributes, node_attributes, reverse_metric_attributes
+from netsensor.topology.metrics import igp_field
 from netsensor.topology.model import Topology
 from netsensor.topology.records import EdgeRecord, GraphRecords, NodeRecord, build_topology
 from netsensor.topology.speeds import speed_header
@@ -11,6 +14,8 @@ from netsensor.topology.stored import graph_attributes
 
 if TYPE_CHECKING:
     import networkx as nx
+
+_GIVE_DIRECTION = "Use a DiGraph, or name the edge's first node in its attribute 'from'."
 
 
 def to_networkx(topology: Topology) -> "nx.MultiDiGraph[str]":
@@ -41,7 +46,24 @@ def from_networkx(graph: "nx.Graph[Any]") -> Topology:
     edges = [EdgeRecord(str(a), str(b), data, directed) for a, b, data in graph.edges(data=True)]
     for edge in edges:
         _check_direction(edge)
-    return build_topology(GraphRecords(nodes, edges, graph.graph), None)
+    topology = build_topology(GraphRecords(nodes, edges, graph.graph), None)
+    return replace(topology, routing_notes=(*topology.routing_notes, *_note_on_metrics(edges)))
+
+
+def _note_on_metrics(edges: list[EdgeRecord]) -> list[Note]:
+    """networkx may have turned an undirected edge round, and its two metrics with it."""
+    for edge in edges:
+        metrics = {igp_field(str(key)) or "": str(value) for key, value in edge.attributes.items()}
+        unequal = any(
+            metrics.get(f"reverse_{kind}") not in (None, "None", metrics.get(kind))
+            for kind in ("metric", "weight")
+        )
+        if unequal and not edge.directed and "from" not in edge.attributes:
+            problem = (
+                f"The edge {edge.source} -- {edge.target} has a reverse metric, but no direction to reverse"
+            )
+            return [Note("missing", f"{problem}. {_GIVE_DIRECTION}")]
+    return []
 
 
 def _check_direction(edge: EdgeRecord) -> None:
@@ -49,5 +71,5 @@ def _check_direction(edge: EdgeRecord) -> None:
     if not edge.directed and "from" not in edge.attributes and any(h and h.reverse for h in headers):
         raise InputError(
             f"the edge {edge.source} -- {edge.target} has a reverse capacity, but no direction to reverse",
-            remedy="Use a DiGraph, or name the edge's first node in its attribute 'from'.",
+            remedy=_GIVE_DIRECTION,
         )

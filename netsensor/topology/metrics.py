@@ -13,17 +13,18 @@ from typing import NamedTuple
 from netsensor.files.cells import says_nothing, truth_of
 from netsensor.files.headers import header_key
 from netsensor.notes import Note, some
+from netsensor.topology.igp_scope import notes_on_areas, notes_on_protocols, outside_marks
+from netsensor.topology.link_columns import Columns, LinkColumns
 from netsensor.topology.model import Link
 from netsensor.units import quoted
 
 MAX_METRIC = 2**32 - 1
+_FORWARD, _BACK = "a|ab|az|atob|source|src|local|forward", "reverse|rev|b|z|ba|za|btoa|target|dst|remote|back"
 _TITLE = re.compile(
-    r"(?P<reverse>reverse|rev)?(?:link|interface)?(?P<protocol>igp|ospf(?:v?[23])?|isis)?"
-    r"(?P<word>metric|cost|weight|area|level|metricunknown)?(?:id)?(?P<back>reverse|rev|ba|za)?(?:ab|az)?"
+    rf"(?:{_FORWARD}|(?P<reverse>{_BACK}))?(?:link|interface)?(?P<protocol>igp|ospf(?:v?[23])?|isis)?"
+    rf"(?P<word>metric|cost|weight|area|level|metricunknown)(?:id)?(?:{_FORWARD}|(?P<back>{_BACK}))?"
 )
 _FLAGS = {"igp": "inside", "inigp": "inside", "outsideigp": "outside", "noigp": "outside"}
-_NO_IGP = frozenset({"none", "static", "bgp", "ebgp", "external", "outside"})
-Columns = Mapping[str, Sequence[str]]  # by title, a cell for each link
 
 
 class Igp(NamedTuple):
@@ -39,8 +40,8 @@ class Igp(NamedTuple):
 def igp_field(title: str) -> str | None:
     """A `weight` is a metric under a name that is also used for prices, lengths and line widths."""
     key = header_key(title)
-    if key in _FLAGS or not (match := _TITLE.fullmatch(key)) or not match["word"]:
-        return _FLAGS.get(key)
+    if not (match := _TITLE.fullmatch(key)):
+        return _FLAGS.get(key, "unread" if re.search("metric(?!origin)|overload", key) else None)
     if match["word"] in ("area", "level", "metricunknown"):
         return "unknown" if match["word"] == "metricunknown" else "area"
     kind = "metric" if match["protocol"] or match["word"] == "metric" else "weight"
@@ -55,33 +56,33 @@ def parse_metric(text: str) -> int:
     return int(digits[1])
 
 
-def read_igp(columns: Columns, size: int, origin: Callable[[int], str]) -> Igp:
-    """`origin` says where the link with some index stands."""
+def read_igp(source: LinkColumns) -> Igp:
+    size, origin = source.size, source.origin
     by_field: dict[str | None, dict[str, Sequence[str]]] = defaultdict(dict)
-    for title, cells in columns.items():
+    for title, cells in source.cells.items():
         if any(cells):
             by_field[igp_field(title)][title] = cells
-    notes = _area_notes(by_field["area"], origin) + _protocol_notes(by_field["inside"], origin)
-    read = {
-        title: _column(title, cells, origin, notes)
-        for field in ("metric", "reverse_metric")
-        for title, cells in by_field[field].items()
-    }
-    kind = "metric"
-    if not by_field["metric"]:
-        kind = "weight"
-        read |= _weights(by_field["weight"] | by_field["reverse_weight"], origin, notes)
-    forward = _agreed({title: read[title] for title in by_field[kind] if title in read}, size, origin, notes)
-    backward = [
-        title for title in (*by_field["reverse_metric"], *by_field["reverse_weight"]) if title in read
+    notes = notes_on_areas(by_field["area"], origin) + notes_on_protocols(by_field["inside"], origin)
+    notes += [
+        Note("warning", f"{origin(0)}: {quoted(title)} was not read, though it may change the routes.")
+        for title in by_field["unread"]
     ]
+
+    def direction(prefix: str) -> dict[str, list[int | None]]:
+        """Beside a `metric`, a `cost` is a price."""
+        named = by_field[f"{prefix}metric"]
+        if named or (by_field["metric"] and by_field["weight"]):
+            return {title: _column(title, cells, origin, notes) for title, cells in named.items()}
+        return _weights(by_field[f"{prefix}weight"], origin, notes)
+
+    forward, backward = _agreed(direction(""), size, origin, notes), direction("reverse_")
     reverse = forward
     if backward or by_field["unknown"]:
-        given = _agreed({title: read[title] for title in backward}, size, origin, notes)
+        given = _agreed(backward, size, origin, notes)
         reverse = [out if back is None else back for out, back in zip(forward, given, strict=True)]
         for cells in by_field["unknown"].values():
             reverse = [None if truth_of(cell) else back for cell, back in zip(cells, reverse, strict=True)]
-    return Igp(forward, reverse, _outside(by_field["inside"], by_field["outside"], size), notes)
+    return Igp(forward, reverse, outside_marks(by_field["inside"], by_field["outside"], size), notes)
 
 
 def check_zeros(links: Sequence[Link]) -> tuple[Sequence[Link], list[Note]]:
@@ -149,50 +150,3 @@ def _agreed(
         titles = " and ".join(map(quoted, columns))
         notes.append(Note("missing", f"{origin(disputed[0])}: {titles} give different metrics. Keep one."))
     return [row.pop() if len(row) == 1 else None for row in rows]
-
-
-def _outside(inside: Columns, outside: Columns, size: int) -> list[bool]:
-    marks = [
-        [truth_of(cell) is False or cell.lower() in _NO_IGP for cell in cells] for cells in inside.values()
-    ]
-    marks += [[bool(truth_of(cell)) for cell in cells] for cells in outside.values()]
-    return list(map(any, zip(*marks, strict=True))) or [False] * size
-
-
-def _area_notes(columns: Columns, origin: Callable[[int], str]) -> list[Note]:
-    notes = []
-    for title, cells in columns.items():
-        areas = {_area(cell): cell for cell in dict.fromkeys(cells) if not says_nothing(cell)}
-        notes += _several(title, cells, list(areas.values()), "area or level", origin)
-    return notes
-
-
-def _area(cell: str) -> str:
-    """`0`, `Area 0`, `0.0.0.0` and `backbone` are one area; `2`, `L2` and `level-2` one level."""
-    text = re.sub(r"^(?:area|level|l)[ -]?|[ -]only$", "", cell.lower()).replace("backbone", "0")
-    if re.fullmatch(r"(?:[0-9]{1,3}\.){3}[0-9]{1,3}", text):
-        return str(sum(int(part) << 8 * place for place, part in enumerate(reversed(text.split(".")))))
-    return text.removesuffix(".0")
-
-
-def _protocol_notes(columns: Columns, origin: Callable[[int], str]) -> list[Note]:
-    """An `igp` column may name the protocol instead of saying yes."""
-    notes = []
-    for title, cells in columns.items():
-        names = {header_key(cell): cell for cell in dict.fromkeys(cells) if truth_of(cell) is None}
-        protocols = [cell for key, cell in names.items() if key not in _NO_IGP and not says_nothing(cell)]
-        notes += _several(title, cells, protocols, "IGP", origin)
-    return notes
-
-
-def _several(
-    title: str, cells: Sequence[str], values: list[str], what: str, origin: Callable[[int], str]
-) -> list[Note]:
-    if len(values) < 2:
-        return []
-    message = (
-        f"{origin(cells.index(values[1]))}: '{title}' names more than one {what} "
-        f"({some(list(map(quoted, values)))}), so routes need not be the shortest paths. "
-        "Rename it if it means something else."
-    )
-    return [Note("missing", message)]

@@ -121,6 +121,7 @@ ENCODINGS = {
     "CR": lambda text: text.replace("\n", "\r"),
     "empty lines": lambda text: "\n" + text.replace("\n", "\n\n"),
     "trailing spaces": lambda text: text.replace("\n", "  \n"),
+    "Markdown fence": lambda text: f"```text\n{text}\n```\n",
     "no last line end": str.rstrip,
 }
 
@@ -148,3 +149,20 @@ def speeds(topology):
 
 def said(topology, kind):
     return " ".join(note.message for note in topology.notes if note.kind == kind)
+
+
+def gml(*lines):
+    return "graph [\n" + "\n".join(lines) + "\n]"
+
+
+def graphml(body, default="undirected"):
+    return f'<graphml xmlns:y="y"><graph edgedefault="{default}">\n{body}</graph></graphml>'
+
+
+def caveats(topology):
+    """What a plan shows."""
+    return " ".join(note.message for note in topology.notes if note.kind != "info")
+
+
+def rates(topology):
+    return [link.bps for link in topology.links]

@@ -12,7 +12,7 @@ import pytest
 
 from netsensor.errors import InputError
 from netsensor.files import limits
-from tests.files.samples import SAMPLES, TOPOLOGIES, read, write
+from tests.files.samples import SAMPLES, TOPOLOGIES, gml, graphml, read, write
 
 CAPPED = """
 import resource, sys
@@ -78,6 +78,27 @@ CASES = {
     "rows": ("links.csv", lambda: "a,b,capacity\n" + "x,y,1\n" * 5_000_000, "rows in a table"),
     "columns": ("devices.csv", lambda: "name" + "," * 20_000_000, "values in a file"),
     "links": ("links.csv", lambda: "a,b,capacity\n" + "x,y,1\n" * 500_001, "500,000 links"),
+    "wide links": (
+        "links.csv",
+        lambda: "a,b,capacity,a_port,b_port,note\n" + f"r1,r2,10G,e1,e2,{'x' * 75}\n" * 600_000,
+        "500,000 links",
+    ),
+    "GML links": (
+        "net.gml",
+        lambda: gml('edge [ source 1 target 2 label "10G" ]' * 500_001),
+        "500,000 links",
+    ),
+    "GraphML links": (
+        "net.graphml",
+        lambda: graphml('<edge source="1" target="2"/>' * 500_001),
+        "500,000 links",
+    ),
+    "JSON links": (
+        "net.json",
+        lambda: '{"nodes": [], "edges": [' + '{"source": 1, "target": 2},' * 500_001 + "{}]}",
+        "500,000 links",
+    ),
+    "devices": ("devices.csv", lambda: "name,host\n" + "r1,192.0.2.1\n" * 200_001, "200,000 nodes"),
     "nodes": (
         "links.csv",
         lambda: "a,b\n" + "".join(f"x{n},y{n}\n" for n in range(100_001)),
@@ -120,6 +141,16 @@ def test_a_huge_file_is_not_read(tmp_path):
         file.truncate(2**31)
     assert "100,000,000 bytes" in read_capped(path)
     path.unlink()
+
+
+@pytest.mark.parametrize("name", ["links.csv", "devices.csv"])
+def test_running_out_of_memory_is_a_refusal(tmp_path, monkeypatch, name):
+    def exhausted(*arguments):
+        raise MemoryError
+
+    monkeypatch.setattr("netsensor.files.table.csv_rows", exhausted)
+    with pytest.raises(InputError, match=f"{name}: there is not enough memory"):
+        read(write(tmp_path, name, SAMPLES[name]))
 
 
 def test_an_external_entity_is_not_fetched(tmp_path):

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from netsensor.errors import InputError, did_you_mean
 from netsensor.files import limits
-from netsensor.files.bulk import bulk_allocation
+from netsensor.files.bulk import bulk_allocation, within_memory
 from netsensor.inventory.importers.hosts import Host, Needs, to_entries
 from netsensor.inventory.importers.spec import ImportSpec
 from netsensor.inventory.model import DeviceEntry
@@ -23,23 +23,31 @@ def import_devices(
         for name in (spec.nornir or spec.ansible or spec.csv, spec.group_file, spec.defaults_file)
     )
     assert path
+    with within_memory(path):
+        hosts, notes = _read(spec, path, groups, defaults)
+        limits.NODES.check(len(hosts), path)
+        if not hosts:
+            raise InputError(
+                "there are no devices here", remedy="Check that this is the right file.", file=path
+            )
+        entries, entry_notes = to_entries(_chosen(hosts, spec.only, path), path, needs)
+    return entries, notes + entry_notes
+
+
+def _read(
+    spec: ImportSpec, path: Path, groups: Path | None, defaults: Path | None
+) -> tuple[list[Host], list[Note]]:
     if spec.nornir:
         from netsensor.inventory.importers.nornir import read_nornir
 
-        hosts, notes = read_nornir(path, groups, defaults), list[Note]()
-    elif spec.ansible:
+        return read_nornir(path, groups, defaults), []
+    if spec.ansible:
         from netsensor.inventory.importers.ansible import read_ansible
 
-        hosts, notes = read_ansible(path, spec.host_variable)
-    else:
-        from netsensor.inventory.importers.device_table import read_device_table
+        return read_ansible(path, spec.host_variable)
+    from netsensor.inventory.importers.device_table import read_device_table
 
-        hosts, notes = read_device_table(path)
-    limits.NODES.check(len(hosts), path)
-    if not hosts:
-        raise InputError("there are no devices here", remedy="Check that this is the right file.", file=path)
-    entries, entry_notes = to_entries(_chosen(hosts, spec.only, path), path, needs)
-    return entries, notes + entry_notes
+    return read_device_table(path)
 
 
 def _chosen(hosts: list[Host], only: tuple[str, ...], path: Path) -> list[Host]:

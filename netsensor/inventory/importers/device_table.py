@@ -4,8 +4,11 @@ import re
 from pathlib import Path
 
 from netsensor.errors import InputError
+from netsensor.files import limits
 from netsensor.files.headers import by_spelling, header_key
-from netsensor.files.table import Layout, parse_table
+from netsensor.files.rows import Row
+from netsensor.files.table import parse_table
+from netsensor.files.table_model import Layout
 from netsensor.files.text import read_bytes
 from netsensor.inventory.importers.hosts import Host, joined_tags
 from netsensor.notes import Note
@@ -34,7 +37,13 @@ _FIELDS = by_spelling(
     }
 )
 _NAMES = ("name", "hostname", "host")
-_LAYOUT = Layout(lambda header: _FIELDS.get(header_key(header)), (frozenset(_NAMES),), "name,host,site,role")
+_LAYOUT = Layout(
+    lambda header: _FIELDS.get(header_key(header)),
+    (frozenset(_NAMES),),
+    limits.NODES,
+    "Start the table with a row like: name,host,site,role",
+)
+_ADDRESS = re.compile(r"\d{1,3}(?:\.\d{1,3}){3}(?:/32)?")
 
 
 def read_device_table(path: Path) -> tuple[list[Host], list[Note]]:
@@ -42,9 +51,12 @@ def read_device_table(path: Path) -> tuple[list[Host], list[Note]]:
     rows = (
         (line, {field: cells[index] for field, index in table.columns.items()}) for line, cells in table.rows
     )
-    return [
-        _host(path, line, {field: cell for field, cell in row.items() if cell}) for line, row in rows
-    ], table.notes()
+    hosts = [_host(path, line, {field: cell for field, cell in row.items() if cell}) for line, row in rows]
+    return hosts, table.notes(list(table.other_columns()), _has_addresses)
+
+
+def _has_addresses(rows: list[Row]) -> bool:
+    return any(_ADDRESS.fullmatch(cell) for _, cells in rows for cell in cells)
 
 
 def _host(path: Path, line: int, row: dict[str, str]) -> Host:

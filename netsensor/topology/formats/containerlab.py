@@ -6,39 +6,42 @@ from netsensor.errors import did_you_mean
 from netsensor.files.yaml_file import Location, YamlFile
 from netsensor.names import clean_name, name_key
 from netsensor.notes import Note
-from netsensor.topology.assembly import assemble, note_on_ranges
-from netsensor.topology.attributes import link_from, node_from, text_of
+from netsensor.topology.assembly import assemble
+from netsensor.topology.attributes import node_from, text_of
+from netsensor.topology.edges import Edge, links_from
 from netsensor.topology.model import Node, Topology
 from netsensor.units import count, quoted
 
 _OUTSIDE = frozenset({"host", "mgmt-net", "macvlan"})
+_LINK_KEYS = frozenset({"endpoints", "vars", "labels", "type", "ipv4", "ipv6"})
 
 
 def containerlab_topology(file: YamlFile) -> Topology:
     lab = file.mapping(file.data["topology"], ("topology",))
-    declared = file.mapping(lab.get("nodes"), ("topology", "nodes"))
-    nodes = [_node(file, name, settings) for name, settings in declared.items()]
+    nodes = [_node(file, lab, name) for name in file.mapping(lab.get("nodes"), ("topology", "nodes"))]
     names = {name_key(node.name): node.name for node in nodes}
-    links, ranged, outside = [], [], []
+    edges, places, outside = [], [], []
     for index, entry in enumerate(file.sequence(lab.get("links"), ("topology", "links"))):
         at = ("topology", "links", index)
         settings = file.mapping(entry, at)
         try:
-            if (ends := _ends(settings, names)) is None:
-                outside.append(file.origin(at))
-                continue
-            (a, a_port), (b, b_port) = ends
-            attributes = {**_labels(file, settings, at), "a_port": a_port, "b_port": b_port}
-            link, from_range = link_from(a, b, attributes, file.origin(at))
+            ends = _ends(settings, names)
         except ValueError as error:
             raise file.error(at, str(error)) from None
-        links.append(link)
-        ranged += [link] if from_range else []
-    notes = note_on_ranges(ranged)
+        if ends is None:
+            outside.append(file.origin(at))
+            continue
+        (a, a_port), (b, b_port) = ends
+        attributes = {**_link_labels(file, settings, at), "a_port": a_port, "b_port": b_port}
+        edges.append(Edge(a, b, attributes, False, file.origin(at)))
+        places.append(at)
+    links, notes, routing_notes = links_from(
+        edges, file.path, lambda index, problem: file.error(places[index], problem), file.comments
+    )
     if outside:
         what = "to the lab's host, its management network or a tunnel"
         notes.append(Note("warning", f"{outside[0]}: {count(len(outside), 'link')} {what} left out."))
-    return assemble(nodes, links, notes, file.path)
+    return assemble(nodes, links, notes, file.path, routing_notes)
 
 
 def _labels(file: YamlFile, settings: dict[str, Any], at: Location) -> dict[str, Any]:
@@ -47,15 +50,40 @@ def _labels(file: YamlFile, settings: dict[str, Any], at: Location) -> dict[str,
     )
 
 
-def _node(file: YamlFile, name: str, entry: Any) -> Node:
-    at = ("topology", "nodes", name)
-    settings = file.mapping(entry, at)
+def _link_labels(file: YamlFile, settings: dict[str, Any], at: Location) -> dict[str, Any]:
+    """What gives way to a label, or stands elsewhere in the entry, is kept under another name."""
+    labels = _labels(file, settings, at)
+    others = {f"{key} (beside vars)": value for key, value in settings.items() if key not in _LINK_KEYS}
+    variables = file.mapping(settings.get("vars"), at).items()
+    others |= {f"{key} in vars": value for key, value in variables if labels[key] != value}
+    for number, end in enumerate(settings["endpoints"], 1):
+        if isinstance(end, dict):
+            others |= {f"{key} (end {number})": value for key, value in _labels(file, end, at).items()}
+    return others | labels
+
+
+def _node(file: YamlFile, lab: dict[str, Any], name: str) -> Node:
+    """A node inherits from its group, then from its kind, then from the defaults."""
+
+    def layer(*at: str) -> tuple[dict[str, Any], Location]:
+        settings = lab
+        for depth, key in enumerate(at, 1):
+            settings = file.mapping(settings.get(key), ("topology", *at[:depth]))
+        return settings, ("topology", *at)
+
+    own, defaults = layer("nodes", name), layer("defaults")
     if not clean_name(name):
-        raise file.error(at, "this node has no name", "Give it one.")
+        raise file.error(own[1], "this node has no name", "Give it one.")
     try:
-        return node_from(clean_name(name), {"role": settings.get("group"), **_labels(file, settings, at)})
+        group_name = text_of(own[0], "group") or text_of(defaults[0], "group")
+        group = layer("groups", group_name or "")
+        kind = layer("kinds", text_of(defaults[0] | group[0] | own[0], "kind") or "")
+        labels = {"role": text_of(defaults[0] | kind[0] | own[0], "group")}
+        for settings, at in (defaults, kind, layer("groups", labels["role"] or ""), own):
+            labels |= _labels(file, settings, at)
+        return node_from(clean_name(name), labels)
     except ValueError as error:
-        raise file.error(at, str(error)) from None
+        raise file.error(own[1], str(error)) from None
 
 
 def _ends(settings: dict[str, Any], names: dict[str, str]) -> list[tuple[str, str | None]] | None:

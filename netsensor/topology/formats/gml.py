@@ -9,6 +9,7 @@ from typing import Any
 
 from netsensor.errors import InputError
 from netsensor.files import limits
+from netsensor.topology.attributes import remarks_in
 from netsensor.topology.model import Topology
 from netsensor.topology.records import EdgeRecord, GraphRecords, NodeRecord, build_topology
 from netsensor.units import quoted
@@ -27,18 +28,21 @@ class _Block:
     def blocks(self, key: str) -> list["_Block"]:
         return [value for value in self.values.get(key, ()) if isinstance(value, _Block)]
 
+    def texts(self, key: str) -> list[str]:
+        return [value for value in self.values.get(key, ()) if isinstance(value, str) and value != _LIST_MARK]
+
     def attributes(self) -> dict[str, Any]:
         """A repeated key is a list, as networkx writes one."""
-        plain = {
-            key: [value for value in values if isinstance(value, str) and value != _LIST_MARK]
-            for key, values in self.values.items()
-        }
+        plain = {key: self.texts(key) for key in self.values}
         return {key: values[0] if len(values) == 1 else values for key, values in plain.items() if values}
 
 
 def parse_gml(text: str, path: Path) -> Topology:
     limits.GML_BLOCKS.check(text.count("["), path)
-    graphs = _parse(text, path).blocks("graph")
+    limits.LINKS.check_early(r"edge\s*\[", text, path)
+    limits.NODES.check_early(r"node\s*\[", text, path)
+    top = _parse(text, path)
+    graphs = top.blocks("graph")
     if len(graphs) != 1:
         raise InputError(
             f"there are {len(graphs)} `graph [ ... ]` blocks", remedy="Keep exactly one.", file=path
@@ -46,13 +50,31 @@ def parse_gml(text: str, path: Path) -> Topology:
     graph = graphs[0]
     directed = graph.values.get("directed") == ["1"]
     nodes = [NodeRecord(_id(node, "id", path), node.attributes(), node.line) for node in graph.blocks("node")]
-    edges = [
-        EdgeRecord(
-            _id(edge, "source", path), _id(edge, "target", path), edge.attributes(), directed, edge.line
-        )
-        for edge in graph.blocks("edge")
+    by_yed = "yfiles" in str(top.values.get("Creator")).lower()
+    edges = [_edge(edge, directed, by_yed, path) for edge in graph.blocks("edge")]
+    remarks = [
+        *remarks_in(top.attributes() | graph.attributes()),
+        *re.findall(r"(?m)^[ \t]*#.*", text[:65536]),
     ]
-    return build_topology(GraphRecords(nodes, edges, prefer_labels=True), path)
+    return build_topology(GraphRecords(nodes, edges, prefer_labels=True, remarks=remarks), path)
+
+
+def _edge(block: _Block, directed: bool, by_yed: bool, path: Path) -> EdgeRecord:
+    attributes = block.attributes()
+    if "directed" in attributes:  # Gephi
+        directed = attributes.pop("directed") == "1"
+    if drawn := [text for label in block.blocks("LabelGraphics") for text in label.texts("text")]:
+        attributes["label"] = drawn + [text for text in block.texts("label") if text not in drawn]
+    edge = EdgeRecord(
+        _id(block, "source", path), _id(block, "target", path), attributes, directed, block.line
+    )
+    for graphics in block.blocks("graphics"):
+        arrow = "".join(graphics.texts("arrow"))
+        at_source = arrow in ("first", "both") or bool(set(graphics.texts("sourceArrow")) - {"none"})
+        at_target = arrow in ("last", "both") or bool(set(graphics.texts("targetArrow")) - {"none"})
+        if by_yed or arrow or at_source or "targetArrow" in graphics.values:
+            return edge.as_drawn(at_source, at_target)
+    return edge
 
 
 def _id(block: _Block, key: str, path: Path) -> str:

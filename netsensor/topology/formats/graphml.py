@@ -3,6 +3,7 @@
 networkx's reader expands entities, knows no line numbers, and folds parallel edges that share an id.
 """
 
+import re
 from pathlib import Path
 from typing import Any
 from xml.sax import ContentHandler, SAXParseException
@@ -13,14 +14,17 @@ from defusedxml.expatreader import DefusedExpatParser
 
 from netsensor.errors import InputError
 from netsensor.files import limits
+from netsensor.topology.formats.foreign import FORMATS_READ
 from netsensor.topology.model import Topology
 from netsensor.topology.records import EdgeRecord, GraphRecords, NodeRecord, build_topology
 
-_TEXT_TAGS = ("data", "default", "NodeLabel", "EdgeLabel")
+_TEXT_TAGS = ("data", "default", "NodeLabel", "EdgeLabel", "desc")
 
 
 def parse_graphml(text: str, path: Path) -> Topology:
     limits.VALUES.check(text.count("<") - text.count("</"), path)
+    limits.LINKS.check_early(r"<edge\s", text, path)
+    limits.NODES.check_early(r"<node\s", text, path)
     body = text.lstrip()
     reader = _Reader(path, text.count("\n", 0, len(text) - len(body)))
     try:
@@ -31,7 +35,8 @@ def parse_graphml(text: str, path: Path) -> Topology:
     except SAXParseException as error:
         problem, line = f"not valid XML: {error.getMessage()}", (error.getLineNumber() or 0) + reader.skipped
         raise InputError(problem, remedy="Correct it, or export it again.", file=path, line=line) from None
-    return build_topology(GraphRecords(reader.nodes, reader.edges, reader.graph, prefer_labels=True), path)
+    remarks = [*reader.remarks, *re.findall(r"<!--([^>]*)", text[:65536])]
+    return build_topology(GraphRecords(reader.nodes, reader.edges, reader.graph, True, remarks), path)
 
 
 class _Reader(ContentHandler):
@@ -43,6 +48,7 @@ class _Reader(ContentHandler):
         self.nodes: list[NodeRecord] = []
         self.edges: list[EdgeRecord] = []
         self.graph: dict[str, Any] = {}
+        self.remarks: list[str] = []
         self._key_names: dict[str, str] = {}
         self._defaults: dict[str, dict[str, str]] = {"node": {}, "edge": {}}
         self._open: list[tuple[str, AttributesImpl, dict[str, Any]]] = []  # with the attributes it fills
@@ -59,7 +65,7 @@ class _Reader(ContentHandler):
     def startElement(self, name: str, attrs: AttributesImpl) -> None:  # noqa: N802
         tag = name.rpartition(":")[2]
         if not self._open and tag != "graphml":
-            raise self.error("this XML is not GraphML", "Export the graph as GraphML.")
+            raise self.error("this XML is not GraphML", FORMATS_READ)
         limits.NESTING.check(len(self._open) + 1, self.path)
         parent, _, values = self._open[-1] if self._open else ("", attrs, self.graph)
         if tag == "key":
@@ -72,6 +78,9 @@ class _Reader(ContentHandler):
             if parent != "graph":
                 raise self.error(f"this <{tag}> is not directly inside a <graph>", "Move it there.")
             values = self._add(tag, attrs)
+        elif tag == "Arrows" and self._in_edge(values):  # yEd
+            heads = (attrs.get(end, "none") != "none" for end in ("source", "target"))
+            self.edges[-1] = self.edges[-1].as_drawn(*heads)
         self._open.append((tag, attrs, values))
         if tag in _TEXT_TAGS:
             self._text.clear()
@@ -87,8 +96,14 @@ class _Reader(ContentHandler):
             text, self._text = "".join(self._text).strip(), []
         if tag == "data" and text:
             self._set(values, attrs.get("key", ""), text)
-        elif tag in ("NodeLabel", "EdgeLabel") and text:  # yEd
+        elif tag == "EdgeLabel" and text and self._in_edge(values):  # yEd
+            values.setdefault("label", []).append(text)
+        elif tag == "NodeLabel" and text and not self._in_edge(values):
             values.setdefault("label", text)
+        elif tag == "desc" and self._in_edge(values):
+            values["desc"] = text
+        elif tag == "desc" and values is self.graph:
+            self.remarks.append(text)
         elif tag == "default":
             key_attrs = self._open[-1][1]
             for kind, defaults in self._defaults.items():
@@ -102,9 +117,15 @@ class _Reader(ContentHandler):
 
     def _set(self, values: dict[str, Any], key: str, text: str) -> None:
         name = self._key_names.get(key, key)
-        if name in values and name != "label" and self._open[-1][0] in self._defaults:
+        if name == "label" and self._in_edge(values):
+            values.setdefault(name, []).append(text)
+        elif name in values and name != "label" and self._open[-1][0] in self._defaults:
             raise self.error(f"'{name}' is given twice", "Keep one.")
-        values[name] = text
+        else:
+            values[name] = text
+
+    def _in_edge(self, values: dict[str, Any]) -> bool:
+        return bool(self.edges) and self.edges[-1].attributes is values
 
     def _add(self, tag: str, attrs: AttributesImpl) -> dict[str, Any]:
         values: dict[str, Any] = {}

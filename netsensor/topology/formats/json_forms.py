@@ -4,14 +4,19 @@ from pathlib import Path
 from typing import Any
 
 from netsensor.errors import InputError
+from netsensor.files import limits
+from netsensor.files.json_file import parse_json
 from netsensor.topology.assembly import assemble, unify_spellings
 from netsensor.topology.attributes import text_of
 from netsensor.topology.document import from_document
+from netsensor.topology.formats.foreign import FORMATS_READ
 from netsensor.topology.formats.mirrors import join_mirrored_rows
 from netsensor.topology.model import Link, Topology
 
 
-def json_topology(data: Any, path: Path) -> Topology:
+def parse_json_topology(text: str, path: Path) -> Topology:
+    limits.LINKS.check_early(r'"target"\s*:', text, path)
+    data = parse_json(text, path)
     if isinstance(data, dict) and "nodes" in data:
         return from_document(data, path)
     edges = data.get("edges") if isinstance(data, dict) else data
@@ -20,7 +25,7 @@ def json_topology(data: Any, path: Path) -> Topology:
     remedy = (
         "Node-link JSON has 'nodes' and 'edges'; a Batfish layer-1 file has 'edges' with 'node1' and 'node2'."
     )
-    raise InputError("this JSON is not a topology", remedy=remedy, file=path)
+    raise InputError("this JSON is not a topology", remedy=f"{remedy} {FORMATS_READ}", file=path)
 
 
 def _batfish(edges: list[Any], path: Path) -> Topology:
@@ -32,8 +37,8 @@ def _batfish(edges: list[Any], path: Path) -> Topology:
             raise InputError(f"edge {number}: {error}", file=path) from None
         links.append(Link(a, b, None, None, a_port, b_port, f"{path.name}, edge {number}"))
     unified, spelling_notes = unify_spellings((), links)
-    joined, mirror_notes = join_mirrored_rows(unified, [False] * len(links))
-    return assemble((), joined, spelling_notes + mirror_notes, path)
+    joined = join_mirrored_rows(unified, [False] * len(links))
+    return assemble((), joined.links, spelling_notes + joined.notes, path)
 
 
 def _end(edge: Any, key: str) -> tuple[str, str | None]:

@@ -3,19 +3,26 @@
 from dataclasses import replace
 from pathlib import Path
 
-from netsensor.errors import InputError, raise_all
+from netsensor.errors import InputError
 from netsensor.files import limits
+from netsensor.files.cells import says_nothing
 from netsensor.files.headers import by_spelling, header_key
-from netsensor.files.table import Layout, Table, parse_table
+from netsensor.files.table import parse_table, parse_text_table
+from netsensor.files.table_model import Layout, Table
 from netsensor.names import clean_name
 from netsensor.notes import Note
-from netsensor.numerals import decimal_mark, reads_two_ways
-from netsensor.topology.assembly import assemble, note_on_ranges, unify_spellings
+from netsensor.topology.assembly import assemble, notes_on_doubts, unify_spellings
+from netsensor.topology.formats.foreign import FORMATS_READ
+from netsensor.topology.formats.leftovers import may_hold_links, notes_on_header, notes_on_port_lists
 from netsensor.topology.formats.mirrors import join_mirrored_rows
+from netsensor.topology.link_columns import MOST_ERRORS, LinkColumns
 from netsensor.topology.metrics import igp_field, read_igp
 from netsensor.topology.model import Link, Topology
-from netsensor.topology.speeds import Speed, parse_speed, speed_header
-from netsensor.units import MBPS, count
+from netsensor.topology.speeds import speed_header
+from netsensor.topology.speeds.columns import stated_speeds, with_counts
+from netsensor.topology.speeds.headers import is_unit_header
+from netsensor.topology.speeds.unread import notes_on_unread
+from netsensor.units import count
 
 _SIDES = {
     "a": "a source src from local side_a a_side end_a a_end",
@@ -26,13 +33,13 @@ _PARTS = {
     "": "node device router host hostname switch system endpoint node_name device_name",
     "_port": "port interface intf if int termination port_name interface_name",
 }
-_FIELDS = {
-    header_key(spelling): end + part
+_SPELLINGS = {
+    (side + word if side_first else word + side).replace("_", ""): end + part
     for end, sides in _SIDES.items()
     for part, words in _PARTS.items()
     for side in (*sides.split(), "1" if end == "a" else "2")
     for word in words.split()
-    for spelling in (side + word, word + side)
+    for side_first in (True, False)
 } | by_spelling(
     {
         "a": f"{_SIDES['a']} device hostname node",
@@ -41,98 +48,117 @@ _FIELDS = {
         "b_port": "side_b_name",
         "a_type": "side_a_type",
         "b_type": "side_b_type",
-        "unit": "units speed_unit capacity_unit bandwidth_unit",
     }
 )
-_MOST_ERRORS = 20
+# These count only where no column of the spellings above has the same meaning.
+_RARER = {
+    "a": "near near_end near_device",
+    "b": "far far_end far_device",
+    "a_port": "ifname iface intf port_name interface_name local_ifname local_port_id near_port a_ifname",
+    "b_port": "peer_ifname remote_ifname neighbor_ifname remote_port_id far_port b_ifname",
+    "description": "desc descr if_alias comment comments note notes remark remarks",
+}
+_SPEED_FIELDS = ("capacity", "reverse_capacity", "high_speed", "unit")
 
 
 def _field_of(header: str) -> str | None:
     if speed := speed_header(header):
-        return "reverse_capacity" if speed.reverse else "capacity"
-    return _FIELDS.get(header_key(header))
+        return "reverse_capacity" if speed.reverse else "high_speed" if speed.of == "ifhigh" else "capacity"
+    return "unit" if is_unit_header(header) else _SPELLINGS.get(header_key(header))
 
 
-_LAYOUT = Layout(_field_of, (frozenset("a"), frozenset("b")), "a,b,capacity (or source,target,speed)")
+_LAYOUT = Layout(
+    _field_of,
+    (frozenset("a"), frozenset("b")),
+    limits.LINKS,
+    f"Start a table with a row like: a,b,capacity (or source,target,speed). {FORMATS_READ}",
+    by_spelling(_RARER),
+)
 
 
-def parse_link_table(content: bytes, path: Path) -> Topology:
-    table = parse_table(content, path, _LAYOUT)
-    limits.LINKS.check(len(table.rows), path)
-    table, cable_notes = _data_cables(table)
+def parse_link_table(content: bytes | str, path: Path) -> Topology:
+    table, cable_notes = _data_cables(
+        parse_text_table(content, path, _LAYOUT)
+        if isinstance(content, str)
+        else parse_table(content, path, _LAYOUT)
+    )
+    source = _link_columns(table)
+    speed_titles = [table.title(field) for field in _SPEED_FIELDS if field in table.columns]
     errors: list[InputError] = []
     ends = [_names(table, end, errors) for end in "ab"]
-    forward, reverse = (_speeds(table, field, errors) for field in ("capacity", "reverse_capacity"))
-    raise_all(sorted(errors, key=lambda error: error.line or 0)[:_MOST_ERRORS])
-    ports = [
-        [clean_name(cell) if cell else None for cell in table.column(field)] for field in ("a_port", "b_port")
-    ]
-    file_name = path.name
-    origins = [f"{file_name}:{line}" for line, _ in table.rows]
-    columns = {
-        title: [row[n] for _, row in table.rows] for n, title in enumerate(table.headers) if igp_field(title)
-    }
-    igp = read_igp(columns, len(origins), origins.__getitem__)
-    links = [
-        Link(
-            a, b, out.bps, (back or out).bps, a_port, b_port, origin, "", "", metric, metric_back, "", outside
-        )
-        for a, b, out, back, a_port, b_port, origin, metric, metric_back, outside in zip(
+    speeds, others = with_counts(source, stated_speeds(source, speed_titles, errors), speed_titles)
+    igp = read_igp(source)
+    forward = [speed and speed.bps for speed in speeds.forward]
+    links = list(
+        map(
+            Link,
             *ends,
-            (speed or Speed(None) for speed in forward),
-            reverse,
-            *ports,
-            origins,
-            *igp[:3],
-            strict=True,
+            forward,
+            [back.bps if back else out for out, back in zip(forward, speeds.reverse, strict=True)],
+            _ports(table, "a_port"),
+            _ports(table, "b_port"),
+            map(source.origin, range(source.size)),
+            [""] * source.size,
+            map(clean_name, table.column("description")),
+            igp.metrics,
+            igp.reverse_metrics,
+            [""] * source.size,
+            igp.outside,
         )
-    ]
-    ranged = [link for link, speed in zip(links, forward, strict=True) if speed and speed.from_range]
+    )
     unified, spelling_notes = unify_spellings((), links)
-    joined, mirror_notes = join_mirrored_rows(unified, [speed is not None for speed in reverse])
-    table_notes = table.notes("info" if "capacity" in table.columns else "warning")
-    notes = [*table_notes, *cable_notes, *note_on_ranges(ranged), *spelling_notes, *mirror_notes]
-    return assemble((), joined, notes, path, igp.notes)
+    joined = join_mirrored_rows(unified, [speed is not None for speed in speeds.reverse])
+    topology = assemble((), joined.links, (), path, igp.notes + joined.routing_notes)
+    others = [title for title in others if not igp_field(title)]
+    described = table.title("description") if "description" in table.columns else None
+    unread = [title for title in others if title != described]
+    has_speeds = not table.columns.keys().isdisjoint(("capacity", "high_speed"))
+    notes = (
+        *table.notes(
+            unread, lambda rows: may_hold_links(rows, topology), "info" if has_speeds else "warning"
+        ),
+        *notes_on_header(table, topology, has_speeds),
+        *cable_notes,
+        *speeds.notes,
+        *notes_on_doubts(links, speeds.forward, speeds.reverse),
+        *notes_on_unread({title: source.cells[title] for title in others}, forward, source.origin),
+        *notes_on_port_lists(links),
+        *spelling_notes,
+        *joined.notes,
+        *topology.notes,
+    )
+    return replace(topology, notes=tuple(dict.fromkeys(notes)))
+
+
+def _link_columns(table: Table) -> LinkColumns:
+    others = table.other_columns()
+    fields = (field for field in (*_SPEED_FIELDS, "description") if field in table.columns)
+    name, rows = table.path.name, table.rows
+    return LinkColumns(
+        table.path,
+        len(rows),
+        {table.title(field): table.column(field) for field in fields} | others,
+        lambda index: f"{name}:{rows[index][0]}",
+        lambda index, problem: InputError(problem, file=table.path, line=rows[index][0]),
+        [*table.remarks, *(title for title, cells in others.items() if not any(cells))],
+        table.delimiter,
+    )
 
 
 def _names(table: Table, end: str, errors: list[InputError]) -> list[str]:
     cells = table.column(end)
     names = {cell: "" if "\n" in cell else clean_name(cell) for cell in set(cells)}
     if not all(names.values()):
-        problem = f"the column '{table.headers[table.columns[end]]}' needs the name of a node, on one line"
+        problem = f"the column '{table.title(end)}' needs the name of a node, on one line"
         lines = [line for (line, _), cell in zip(table.rows, cells, strict=True) if not names[cell]]
         remedy = "Fill it in, or remove the row."
-        errors += [InputError(problem, remedy=remedy, file=table.path, line=n) for n in lines[:_MOST_ERRORS]]
-    return [names[cell] for cell in cells]
+        errors += [InputError(problem, remedy=remedy, file=table.path, line=n) for n in lines[:MOST_ERRORS]]
+    return list(map(names.__getitem__, cells))
 
 
-def _speeds(table: Table, field: str, errors: list[InputError]) -> list[Speed | None]:
-    """A speed a row; None for an empty cell."""
-    if field not in table.columns:
-        return [None] * len(table.rows)
-    title, cells = table.headers[table.columns[field]], table.column(field)
-    unit = header.unit if (header := speed_header(title)) else MBPS
-    decimal = _decimal_mark(table, unit)
-    if "unit" in table.columns:
-        pairs = zip(cells, table.column("unit"), strict=True)
-        cells = [f"{cell} {word}" if cell[-1:].isdigit() else cell for cell, word in pairs]
-    speeds: dict[str, Speed | None] = {"": None}
-    for (line, _), cell in zip(table.rows, cells, strict=True):
-        if cell not in speeds and len(errors) < 2 * _MOST_ERRORS:
-            try:
-                speeds[cell] = Speed(None) if cell.isspace() else parse_speed(cell, unit, decimal)
-            except ValueError as error:
-                errors.append(InputError(f"{title}: {error}", file=table.path, line=line))
-    return [speeds.get(cell) for cell in cells]
-
-
-def _decimal_mark(table: Table, unit: int) -> str | None:
-    cells = {*table.column("capacity"), *table.column("reverse_capacity")}
-    if mark := decimal_mark(cells):
-        return mark
-    # Spreadsheets write semicolons where the comma is the decimal mark, so there 10.000 is ten thousand.
-    unclear = {cell[-4] for cell in cells if reads_two_ways(cell)}
-    return "," if table.delimiter == ";" and unclear == {"."} and unit <= MBPS else None
+def _ports(table: Table, field: str) -> list[str | None]:
+    cells = table.column(field)
+    return list(map({cell: clean_name(cell) for cell in set(cells) if not says_nothing(cell)}.get, cells))
 
 
 def _data_cables(table: Table) -> tuple[Table, list[Note]]:

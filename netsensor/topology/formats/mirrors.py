@@ -1,37 +1,57 @@
 """Tell a link that is listed from both of its ends from two parallel links, which add up."""
 
+import re
 from collections import Counter, defaultdict
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
 from netsensor.notes import Note
 from netsensor.topology.assembly import note_on
+from netsensor.topology.directions import (
+    Pair,
+    metrics_from_both,
+    note_on_disputed_metrics,
+    with_opposite_metrics,
+)
 from netsensor.topology.model import Link
 
 _FEWEST_PAIRS = 3  # with fewer, a table can be mirrored by chance
+_REAL_PORT = re.compile(r"(?!tb[acd]|0$|.*(?:\?|[/-]x+(?:/|$))).*\d", re.IGNORECASE | re.DOTALL)
 Ends = Callable[[Link], tuple[Hashable, Hashable]]
 
 
-def join_mirrored_rows(links: Sequence[Link], has_reverse: Sequence[bool]) -> tuple[list[Link], list[Note]]:
+class Joined(NamedTuple):
+    links: list[Link]
+    notes: list[Note]
+    routing_notes: list[Note]
+
+
+def join_mirrored_rows(links: Sequence[Link], has_reverse: Sequence[bool]) -> Joined:
     """Ports prove that two rows are one link. Without them only a table mirrored throughout is halved."""
     directions = {(link.a, link.b) for link in links}
     if not any(link.a_port or (link.b, link.a) in directions for link in links):
-        return list(links), []
+        return Joined(list(links), [], [])
     bare: list[Link] = []
     ported, settled = [], []
     for link, explicit in zip(links, has_reverse, strict=True):
         if link.a == link.b:
             settled.append(link)
-        elif link.a_port and link.b_port:
+        elif link.a_port and link.b_port and (_REAL_PORT.match(link.a_port) or _REAL_PORT.match(link.b_port)):
             ported.append(link)
         else:
             (settled if explicit else bare).append(link)
-    cables, notes = _join_by_ports(ported)
+    proven, single = _pair(ported, _ports)
+    cables = [_joined(*pair) for pair in proven] + single
+    notes = _notes_on_ports(proven, cables)
     pairs, single = _pair(bare, lambda link: ((link.a, link.bps), (link.b, link.bps)))
     if not single and len({frozenset((one.a, one.b)) for one, _ in pairs}) >= _FEWEST_PAIRS:
         bare = [_joined(*pair) for pair in pairs]
         remedy = "If the two rows are parallel links, write both in the same direction."
         notes += note_on("assumed", bare, "listed once per direction and counted once", remedy)
+        proven += pairs
+        apart, routing_notes = with_opposite_metrics(settled, [])
+        apart = bare + apart
     else:
         directions = {(link.a, link.b) for link in bare}
         doubled = [link for link in bare if link.a < link.b and (link.b, link.a) in directions]
@@ -39,19 +59,27 @@ def join_mirrored_rows(links: Sequence[Link], has_reverse: Sequence[bool]) -> tu
             "If such rows are one link, remove one, name their ports, or give each a reverse_capacity of 0."
         )
         notes += note_on("warning", doubled, "also listed in the other direction and counted twice", remedy)
-    return cables + bare + settled, notes
+        apart, routing_notes = with_opposite_metrics(settled, bare)
+    return Joined(cables + apart, notes, routing_notes + note_on_disputed_metrics(proven))
 
 
-def _join_by_ports(links: list[Link]) -> tuple[list[Link], list[Note]]:
-    pairs, single = _pair(links, _ports)
-    joined = [_joined(*pair) for pair in pairs]
+def _notes_on_ports(pairs: list[Pair], cables: list[Link]) -> list[Note]:
+    """`cables` starts with the links that the `pairs` became."""
+    joined = cables[: len(pairs)]
     disputed = [one for one, other in pairs if one.bps and other.reverse_bps not in (None, 0, one.bps)]
-    cables = joined + single
     uses = Counter(map(_ports, cables))
     repeated = [link for link in cables if uses[_ports(link)] > 1]
-    return cables, [
+    ends = Counter(end for ports in uses for end in ports)
+    unproven = [link for link in joined if all(ends[end] > 1 for end in _ports(link))]
+    return [
         *note_on("info", joined, "listed from both ends and counted once"),
         *note_on("assumed", disputed, "listed from both ends at two speeds, taken at the higher"),
+        *note_on(
+            "assumed",
+            unproven,
+            "listed from both ends and counted once, though other links have the same port names",
+            "If the two rows are parallel links, name their real ports.",
+        ),
         *note_on(
             "warning", repeated, "between the same two ports added up", "Remove any row that is a copy."
         ),
@@ -62,7 +90,7 @@ def _ports(link: Link) -> tuple[Hashable, Hashable]:
     return (link.a, (link.a_port or "").casefold()), (link.b, (link.b_port or "").casefold())
 
 
-def _pair(links: list[Link], ends: Ends) -> tuple[list[tuple[Link, Link]], list[Link]]:
+def _pair(links: list[Link], ends: Ends) -> tuple[list[Pair], list[Link]]:
     waiting: dict[Hashable, list[Link]] = defaultdict(list)
     pairs = []
     for link in links:
@@ -81,8 +109,8 @@ def _joined(one: Link, other: Link) -> Link:
         one,
         bps=_higher(one.bps, other.reverse_bps),
         reverse_bps=_higher(one.reverse_bps, other.bps),
-        reverse_metric=one.reverse_metric if other.metric is None else other.metric,
         b_port=one.b_port or other.a_port,
+        **metrics_from_both(one, other),
     )
 
 

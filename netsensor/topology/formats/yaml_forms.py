@@ -4,11 +4,14 @@ from pathlib import Path
 
 from netsensor.errors import raise_all
 from netsensor.files.schema import validate_file
-from netsensor.files.yaml_file import parse_yaml
+from netsensor.files.yaml_file import YamlFile, parse_yaml
+from netsensor.notes import Note
 from netsensor.topology.assembly import assemble
 from netsensor.topology.formats.containerlab import containerlab_topology
 from netsensor.topology.model import Topology
 from netsensor.topology.schema import TopologySpec
+from netsensor.topology.speeds.headers import units_named
+from netsensor.units import MBPS, quoted
 
 
 def parse_yaml_topology(text: str, path: Path) -> Topology:
@@ -25,4 +28,15 @@ def parse_yaml_topology(text: str, path: Path) -> Topology:
         ]
     )
     links = [link.to_link(file.origin(("links", index))) for index, link in enumerate(spec.links)]
-    return assemble([node.to_node() for node in spec.nodes], links, (), path)
+    return assemble([node.to_node() for node in spec.nodes], links, _note_on_comments(file), path)
+
+
+def _note_on_comments(file: YamlFile) -> list[Note]:
+    """The format fixes the unit, so a comment that names another is a misunderstanding."""
+    comment = next((text for text in file.comments if max(units_named(text), default=0) > MBPS), None)
+    if not comment or not any(
+        str(link.get("capacity"))[-1].isdigit() for link in file.data.get("links") or ()
+    ):
+        return []
+    message = f"{file.path.name}: a bare capacity is in Mbit/s, whatever the comment {quoted(comment)} says."
+    return [Note("assumed", f"{message} Write the unit, like 10G.")]

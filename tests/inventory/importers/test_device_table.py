@@ -61,3 +61,16 @@ def test_public_sample(shared):
     entries, _ = import_devices(ImportSpec(csv="colo_devices.csv"), shared / "data/files/netbox")
     assert [entry.name for entry in entries] == ["pp1", "pp2", "sw1", "sw2"]
     assert (entries[2].tags, entries[2].options) == (("primary", "wan"), {"napalm": {"driver": "eos"}})
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "```csv\nname,host\nr1,192.0.2.1\n```\n",
+        "The list:\n~~~\nname,host\nr1,192.0.2.1\n~~~\nAnything else?",
+        "| name | host |\n|---|---|\n| r1 | 192.0.2.1 |",
+        " name | host\n------+------\n r1 | 192.0.2.1\n(1 row)",
+    ],
+)
+def test_what_frames_a_table_is_no_device(tmp_path, text):
+    assert [(each.name, each.host) for each in load(tmp_path, text)] == [("r1", "192.0.2.1")]

@@ -4,22 +4,8 @@ import networkx as nx
 import pytest
 
 from netsensor.errors import InputError
-from netsensor.topology.formats import read_topology
 from netsensor.topology.model import Node
-from tests.files.samples import LINKS, SAMPLES, TOPOLOGIES, G, said, speeds, write
-
-
-@pytest.fixture
-def load(tmp_path):
-    return lambda name, content: read_topology(write(tmp_path, name, content))
-
-
-def gml(*lines):
-    return "graph [\n" + "\n".join(lines) + "\n]"
-
-
-def graphml(body, default="undirected"):
-    return f'<graphml xmlns:y="y"><graph edgedefault="{default}">\n{body}</graph></graphml>'
+from tests.files.samples import LINKS, SAMPLES, TOPOLOGIES, G, gml, graphml, said, speeds
 
 
 @pytest.mark.parametrize("name", TOPOLOGIES)

@@ -10,11 +10,6 @@ from netsensor.topology.model import Link
 from tests.files.samples import G, said, speeds, write
 
 
-@pytest.fixture
-def table(tmp_path):
-    return lambda *rows: read_topology(write(tmp_path, "links.csv", "\n".join(rows)))
-
-
 def test_every_column(table):
     topology = table(
         "a,b,capacity,reverse_capacity,a_port,b_port", "", "x,y,10G,1000,e1,e2", "y,z,1G,0", "x,z"
