@@ -175,6 +175,13 @@ def test_many_sources_on_one_router_share_a_card_that_names_them_all():
     assert sorted(texts(cards(scope.overview)["200 sources"])) == sorted(sources)
 
 
+def test_routers_with_the_same_uplinks_share_a_card_unless_they_host_a_box():
+    links = [f"spine-{i} tor-{j}" for i in range(4) for j in range(40)]
+    drawn = cards(map_scope(review_of(links, changes=[("add", "ips-1", None, "tor-0")])).overview)
+    assert drawn.keys() == {"39 routers", "tor-0", *(f"spine-{i}" for i in range(4))}
+    assert set(texts(drawn["39 routers"])) == {f"tor-{j}" for j in range(1, 40)}
+
+
 def test_a_dense_mesh_keeps_its_open_routes_and_says_what_it_leaves_out():
     links = [f"r{a} r{b} {1 + a}" for a, b in combinations(range(30), 2)]
     scope = map_scope(review_of(links, ["r1"], ["r0"], attacks={"r1": [("r0", "r1", G)]}))

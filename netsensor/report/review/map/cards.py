@@ -63,8 +63,10 @@ class Cards:
             return Card(place.name, "group")
         if place.kind == "crowd":
             role = network.role(names[0])
-            lines = tuple(Line(role, name) for name in names)
-            return Card(count(len(names), role), role, lines, place.site, upstream=role == "source")
+            noun = "node" if names[0] in network.outsiders else "router"
+            title = count(len(names), role if role in ("source", "target") else noun)
+            lines = (*(Line("name", name) for name in names), *self._leaves(names))
+            return Card(title, role, lines, place.site, network.is_upstream(names[0]))
         if place.kind == "node":
             lines = (*self.boxes[place.name], *self._leaves(names), *self._unexplained(names))
             return Card(

@@ -82,7 +82,7 @@ def _lines(card: Card, crowded: bool) -> Iterator[Line]:
     """A long list of names runs in several columns."""
     for kind, alike in groupby(card.lines, lambda line: line.kind):
         texts = [_short(line.text, 2 * _LONGEST_NAME) for line in alike]
-        columns = math.ceil(len(texts) ** 0.5 / 2.5) if kind in ("source", "target") else 1
+        columns = math.ceil(len(texts) ** 0.5 / 2.5) if kind in ("source", "target", "name") else 1
         if kind != "size" or not crowded:
             yield from (
                 Line(kind, ", ".join(texts[at : at + columns])) for at in range(0, len(texts), columns)

@@ -46,7 +46,7 @@ def stress_layout(sizes: Points, links: NDArray[np.int_]) -> Points:
         return np.array(np.sqrt((x[:, None] - x) ** 2 + (y[:, None] - y) ** 2 + 1e-9))
 
     def relaxed(points: Points) -> Points:
-        for _ in range(80):
+        for _ in range(min(5 * size, 80)):
             pull = weight * hops / distances(points)
             points = ((weight - pull) @ points + pull.sum(axis=1)[:, None] * points) / total
         return points

@@ -35,7 +35,7 @@ def lay_out(sheet: Sheet, sizes: Points) -> tuple[Points, list[Frame], Points]:
     blocks = [Block(members, sheet, graph, sizes) for members in _together(sheet, graph)]
     pulling = [(link.a, link.b) for link in sheet.links for _ in range(2 if link.attack else 1)]
     page = _Page(blocks, np.array(pulling, dtype=int).reshape(-1, 2), sizes)
-    page.fill()
+    page.fill([end for link in sheet.links if link.attack for end in (link.a, link.b)])
     corner = (page.centres - page.sizes / 2).min(axis=0) - _MARGIN
     frames = [
         Frame(
@@ -71,16 +71,19 @@ class _Page:
             self.owner[block.members], self.offsets[block.members] = number, block.offsets
         self.links = links[self.owner[links[:, 0]] != self.owner[links[:, 1]]]
         self.gap = 40 if len(blocks) <= 60 else 30 if len(blocks) <= 160 else 26
+        self.stride = 100 if len(blocks) <= 60 else 30  # the cells that a block may go in one move
         self.centres, self.extent = np.zeros_like(self.sizes), np.zeros(2)
 
     @property
     def cards(self) -> Points:
         return np.array(self.centres[self.owner] + self.offsets)
 
-    def fill(self) -> None:
+    def fill(self, attacked: list[int]) -> None:
         """The best of several turns of one sketch, as far as the number of blocks leaves time."""
         sketch, turns = stress_layout(self.sizes + self.gap, self.owner[self.links]), 160 // len(self.blocks)
-        tries = []
+        claims = self.sizes.prod(axis=1)
+        claims[self.owner[attacked]] += 20_000  # these choose before other cards, to keep open routes short
+        order, tries = np.argsort(-claims, kind="stable"), []
         angles = np.linspace(0, 2 * np.pi, max(min(turns, 15, 5 * len(self.blocks) - 10), 1), endpoint=False)
         for angle, widening in zip(angles, cycle((1, 1.2)), strict=False):
             self.extent = self._extent(widening)
@@ -89,7 +92,7 @@ class _Page:
             share = (points - points.min(axis=0)) / np.maximum(np.ptp(points, axis=0), 1e-6)
             self.centres = self.sizes / 2 + (share + evenly) / 2 * (self.extent - self.sizes)
             wishes, placed = self.centres.copy(), np.zeros(len(points), dtype=bool)
-            for block in np.argsort(-self.sizes.prod(axis=1), kind="stable"):
+            for block in order:
                 self._move(block, placed, wishes[block], hold=4)
                 placed[block] = True
             self._improve()
@@ -100,7 +103,7 @@ class _Page:
                 shuffles = min(8, 400 // len(self.owner)) if len(block.members) > 7 else 0
                 block.arrange(dict(enumerate((self.cards - centre)[:, 0].tolist())), shuffles)
                 self.offsets[block.members] = block.offsets
-        for _ in range(min(turns, 3, len(self.blocks) - 1)):
+        for _ in range(min(turns + 1, 3, len(self.blocks) - 1)):
             self._improve()
 
     def _extent(self, widening: float) -> Points:
@@ -117,10 +120,10 @@ class _Page:
         self, block: int, others: NDArray[np.bool_], wish: Points, hold: float, tidy: bool = False
     ) -> None:
         """To the free spot where its links are shortest; `hold` weighs the distance from its wish."""
-        spots = self._free_spots(block, others)
+        spots = self._free_spots(block, others, wish)
         ends = np.concatenate([self.links, self.links[:, ::-1]])
         near, far = ends[self.owner[ends[:, 0]] == block].T
-        goals = self.cards[far] - self.offsets[near]
+        goals = self.cards[far] - self.offsets[near] if len(far) else self.centres.mean(axis=0, keepdims=True)
         cost = hold * np.hypot(*(spots - wish).T)
         for goal in goals[:12]:
             length = np.hypot(*(spots - goal).T)
@@ -139,8 +142,8 @@ class _Page:
                 cost += 30 * cross(froms, self.cards[stop], starts, stops).sum(axis=1)
         self.centres[block] = spots[cost.argmin()]
 
-    def _free_spots(self, block: int, others: NDArray[np.bool_]) -> Points:
-        """Centres at which the block keeps its distance. There is always one, below the others."""
+    def _free_spots(self, block: int, others: NDArray[np.bool_], wish: Points) -> Points:
+        """Centres at which the block keeps its distance, if possible near the wish. There is always one."""
         size = self.sizes[block]
         reach = (self.sizes[others] + size) / 2 + self.gap
         first = size / 2
@@ -150,7 +153,9 @@ class _Page:
         free = np.ones((columns, max(rows, high[:, 1].max(initial=0) + 1)), dtype=bool)
         for (left, top), (right, bottom) in zip(low.tolist(), high.tolist(), strict=True):
             free[left:right, top:bottom] = False
-        return np.array(np.argwhere(free) * _CELL + first)
+        around = np.maximum((wish - first) // _CELL + [[-self.stride], [self.stride]], 0).astype(int)
+        near = np.argwhere(free[slice(*around[:, 0]), slice(*around[:, 1])]) + around[0]
+        return np.array((near if len(near) else np.argwhere(free)) * _CELL + first)
 
     def _cost(self) -> float:
         starts, stops = self.cards[self.links.T]

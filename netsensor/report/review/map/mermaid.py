@@ -2,7 +2,9 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+
+import networkx as nx
 
 from netsensor.report.plain import one_line
 from netsensor.report.review.map.sheet import Card, MapLink, MapScope, short_rate
@@ -39,10 +41,13 @@ def mermaid_map(scope: MapScope) -> tuple[str, str]:
     ranked = sorted(
         links, key=lambda link: (-link.attack, -len(marked & {link.a, link.b}), -sum(link.speeds))
     )
+    graph = nx.Graph([(link.a, link.b) for link in links])
+    starts = [number for number in graph if cards[number].upstream]
+    hops = {card: far for far, layer in enumerate(nx.bfs_layers(graph, starts)) for card in layer}
     for most in range(_MOST_LINKS, -1, -50):
         kept = ranked[:most]
         shown = marked.union(*((link.a, link.b) for link in kept)) if kept != ranked else range(len(cards))
-        diagram = "\n".join(["graph LR", *_nodes(cards, sorted(shown)), *_links(kept)])
+        diagram = "\n".join(["graph LR", *_nodes(cards, sorted(shown)), *_links(kept, hops)])
         if len(diagram) <= _MOST_CHARACTERS:
             break
     else:
@@ -57,18 +62,15 @@ def mermaid_map(scope: MapScope) -> tuple[str, str]:
 
 
 def _marks(card: Card) -> list[str]:
-    kinds = {line.kind for line in card.lines} - {"source", "target"} | {card.role}
-    return [kind for kind in _STYLES if kind in kinds]
+    boxes = {line.kind for line in card.lines if line.kind not in _SHAPES}
+    return [kind for kind in _STYLES if kind in boxes or kind == card.role]
 
 
 def _nodes(cards: Sequence[Card], shown: Sequence[int]) -> Iterator[str]:
     sites, classes = defaultdict(list), defaultdict(list)
     for number in shown:
         card = cards[number]
-        texts = (
-            f"{line.kind} {line.text}" if line.kind in _SHAPES and card.role == "group" else line.text
-            for line in card.lines
-        )
+        texts = (f"{line.kind} {line.text}" if line.kind in _SHAPES else line.text for line in card.lines)
         label = "<br>".join(map(_escaped, [card.name, *texts]))
         sites[card.site].append(f"n{number}" + _SHAPES.get(card.role, '["{}"]').format(label))
         for kind in _marks(card):
@@ -82,10 +84,11 @@ def _nodes(cards: Sequence[Card], shown: Sequence[int]) -> Iterator[str]:
             yield from (f"classDef {kind} {style}", f"class {','.join(classes[kind])} {kind}")
 
 
-def _links(links: Sequence[MapLink]) -> Iterator[str]:
-    """Those with an attack come first."""
+def _links(links: Sequence[MapLink], hops: Mapping[int, int]) -> Iterator[str]:
+    """Those with an attack come first. The others lead away from the sources, so those stand left."""
     for link in links:
-        a, b = (link.b, link.a) if link.backward > link.forward else (link.a, link.b)
+        turned = (link.backward, hops.get(link.a, 0)) > (link.forward, hops.get(link.b, 0))
+        a, b = (link.b, link.a) if turned else (link.a, link.b)
         line = "---" if not link.attack else "<==>" if link.forward and link.backward else "==>"
         yield f'n{a} {line}|"{short_rate(link.attack) if link.attack else link.speed}"| n{b}'
     if attacked := sum(link.attack > 0 for link in links):

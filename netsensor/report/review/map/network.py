@@ -7,7 +7,7 @@ from collections.abc import Iterator
 import networkx as nx
 
 from netsensor.planning.review import Review
-from netsensor.report.review.map.sheet import Role
+from netsensor.report.review.map.sheet import TRICKLE, Role
 
 MOST_ROUTERS = 150
 _STRONG_LEAVES = 12  # the most that are drawn for what they can send
@@ -21,8 +21,10 @@ class Network:
         topology, self.policy = review.scenario.topology, review.scenario.policy
         self.nodes, self.links = topology.nodes, review.links
         self.targets = frozenset(review.scenario.targets)
-        rates = [link.bps for links in self.links.values() for link in links]
-        self.worst = max([*rates, *(target.after for target in review.plan.targets)])
+        attacked = [link for links in self.links.values() for link in links]
+        self.worst = max([*(link.bps for link in attacked), *(each.after for each in review.plan.targets)])
+        self.forwarding = {link.head for link in attacked}
+        self.on_routes = {link.tail for link in attacked if link.bps * TRICKLE >= self.worst}
         self.changes = [change for change in review.plan.changes if change.action != "unlocated"]
         self.changed = {node for each in self.changes if each.is_work for node in (each.before, each.after)}
         self.unexplained = Counter(
@@ -84,10 +86,9 @@ class Network:
 
     def _leaves(self, baseline: int) -> set[str]:
         """An outsider stays if it matters on its own, or if the picture would lose a path without it."""
-        forwarding = {link.head for links in self.links.values() for link in links}
         leaves = {
             name
-            for name in self.outsiders - self.landmarks - forwarding - self.unexplained.keys()
+            for name in self.outsiders - self.landmarks - self.forwarding - self.unexplained.keys()
             if self._hangs(name)
         }
         sends = {

@@ -32,7 +32,7 @@ class Block:
         tiers = self._tiers(sheet)
         self.level = {card for tier in tiers for card in tier if set(graph[card]).intersection(tier)}
         self.rows = [row for tier in tiers for row in self._wrapped(tier)]
-        self.width = max(*map(self._width, self.rows), 8.0 * min(cell_len(self.site), 30))
+        self.width = max(*map(self._width, self.rows), 8.0 * cell_len(self.site[:30]))
         heights = [sizes[row, 1].max() for row in self.rows]
         height = sum(heights) + _ROW_GAP * (len(heights) - 1) + 2 * _PADDING + _HEADING
         self.size, top = np.array([self.width + 2 * _PADDING, height]), _PADDING + _HEADING
@@ -131,14 +131,11 @@ class Block:
         framed = [card for card in self.members if cards[card].site == self.site]
         inner = [card for card in framed if not cards[card].upstream] or framed
         borders = {card for card in inner if any(cards[other].upstream for other in graph[card])}
-        weight = {
-            card: graph.degree(card, "bps") * (1 if cards[card].role in ("plain", "risk") else 0.1)
-            for card in inner
-        }
+        weight = {card: graph.degree(card, "bps") * (1 if cards[card].may_be_core else 0.1) for card in inner}
         heaviest = max(weight, key=weight.__getitem__)
         core = {card for card in inner if weight[card] >= 0.75 * weight[heaviest]}
         twin = max(graph[heaviest], key=lambda card: graph[heaviest][card]["bps"], default=heaviest)
-        if weight.get(twin, -1) >= 0.4 * weight[heaviest]:
+        if weight.get(twin, -1) >= 0.25 * weight[heaviest]:
             core.add(twin)
         if heaviest not in borders:
             core -= borders

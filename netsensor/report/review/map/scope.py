@@ -20,8 +20,8 @@ Places = dict[str, Place]  # by node
 _MOST_LINKS, _MOST_DETAILS = 600, 100
 _MOST_CARDS = 170  # on an overview with opened sites
 _WHOLE_SITE = 24  # nodes; of a larger site, only those around its changes are drawn
-_AROUND = 6  # neighbours of changed routers in such a site
-_CROWD = 5  # this many sources or targets on the same routers share a card
+_AROUND = 7  # the most that are drawn there besides the changed ones
+_CROWD = 5  # this many like nodes with the same neighbours share a card; twice as many if they are routers
 _INFERRED = {
     "names": "Sites are inferred from the nodes' names.",
     "links": "The groups are inferred from the links, and are not real sites.",
@@ -75,22 +75,26 @@ def _by_site(network: Network, sites: Sites) -> tuple[Places, list[Places], str]
 def _own_places(network: Network, sites: Sites) -> Places:
     places = {name: Place("node", name, sites.of.get(name)) for name in network.graph}
     alike = defaultdict(list)
-    for name in sorted(network.outsiders - network.hosts - network.unexplained.keys()):
-        if network.role(name) in ("source", "target") and not network.leaves.intersection(
-            network.whole[name]
-        ):
-            alike[network.role(name), *network.graph[name]].append(name)
+    for name, place in places.items():
+        if name not in network.hosts and name not in network.unexplained:
+            alike[network.role(name), name in network.outsiders, place.site, *network.graph[name]].append(
+                name
+            )
     for names in alike.values():
-        if len(names) >= _CROWD:
+        if len(names) >= (_CROWD if names[0] in network.outsiders else 2 * _CROWD):
             places |= dict.fromkeys(names, places[names[0]]._replace(kind="crowd"))
     return places
 
 
 def _opened(network: Network, places: Mapping[str, Place], names: Sequence[str], whole: int) -> Places:
-    """One site. Above `whole` nodes, those far from its changes share a card."""
-    changed = network.changed.intersection(names)
-    near = [name for name in names if name not in changed and changed.intersection(network.graph[name])]
-    near.sort(key=lambda name: (name not in network.landmarks, -len(network.graph[name])))
+    """One site. Above `whole` nodes, those far from its changes and open routes share a card."""
+    changed, first = network.changed.intersection(names), network.landmarks | network.on_routes
+    near = [
+        name
+        for name in names
+        if name not in changed and (name in network.on_routes or changed.intersection(network.graph[name]))
+    ]
+    near.sort(key=lambda name: (name not in first, -len(network.graph[name])))
     drawn = {*changed, *near[:_AROUND]}
     if len(names) <= max(whole, len(drawn) + 1):
         drawn = set(names)
@@ -106,7 +110,7 @@ def _with_beyond(network: Network, site: Places, closed: Mapping[str, Place]) ->
 
 def _thinned(sheet: Sheet, worst: int) -> Sheet:
     """Of a dense mesh: the open routes, the links that hold it together, and then the fastest."""
-    most = min(max(3 * len(sheet.cards), 120), _MOST_LINKS)
+    most = min(max(5 * len(sheet.cards) // 2, 120), _MOST_LINKS)
     ranked = sorted(
         sheet.links, key=lambda link: (link.state(worst) != "open", -link.attack, -sum(link.speeds))
     )

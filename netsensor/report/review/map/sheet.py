@@ -7,12 +7,12 @@ from typing import Literal
 from netsensor.units import format_rate
 
 Role = Literal["target", "source", "risk", "external", "plain", "group"]
-_TRICKLE = 20  # an attack on a link is a trickle if the worst attack is over this many times as large
+TRICKLE = 20  # an attack on a link is a trickle if the worst attack is over this many times as large
 
 
 @dataclass(frozen=True)
 class Line:
-    kind: str  # what happens to a box, or source, target, note, attack or unexplained
+    kind: str  # what happens to a box, or source, target, name, size, note, attack or unexplained
     text: str
 
 
@@ -25,6 +25,10 @@ class Card:
     lines: tuple[Line, ...] = ()
     site: str | None = None  # the frame that it stands in
     upstream: bool = False  # attacks come in through it from outside
+
+    @property
+    def may_be_core(self) -> bool:
+        return self.role in ("plain", "risk") and all(line.kind != "name" for line in self.lines)
 
 
 @dataclass(frozen=True)
@@ -47,7 +51,7 @@ class MapLink:
         return short_rate(sum(self.speeds)) if others or many == 1 else f"{many}\u00d7{short_rate(bps)}"
 
     def state(self, worst: int) -> Literal["open", "trickle", "quiet"]:
-        return "quiet" if not self.attack else "open" if self.attack * _TRICKLE >= worst else "trickle"
+        return "quiet" if not self.attack else "open" if self.attack * TRICKLE >= worst else "trickle"
 
 
 @dataclass(frozen=True)

@@ -12,7 +12,7 @@ _CELL = 7  # the distance between parallel links
 _DETOUR = 16  # cells that a link may stray beyond its cards
 _MOST_BENDS = 6
 # Tolls, in cells of length.
-_BEND, _CRAMPED_BEND, _CROSSING = 7, 45, 2
+_BEND, _CRAMPED_BEND, _CROSSING = 7, 45, 1
 _UNDER_CARD, _BESIDE_CARD = 200, 3
 _OWN_SITE, _OTHER_SITE = 1.5, 4
 _SHARED_LANE, _NEXT_LANE = 14, 1.5
@@ -38,7 +38,7 @@ class Board:
                         _BESIDE_CARD
                     )
         for box in obstacles:
-            self.bends[_area(box, 15)] = _CRAMPED_BEND  # an arrow needs a straight run
+            self.bends[_area(box, 13)] = _CRAMPED_BEND  # an arrow needs a straight run
             self.tolls[:, *_area(box, 12)] += _BESIDE_CARD
             self.tolls[:, *_area(box, 5)] += _UNDER_CARD
 
@@ -75,9 +75,9 @@ class Board:
         for start, stop in pairwise(line):
             points, along = trace(np.array([start, stop]), _CELL / 2), np.abs(stop - start)
             cells = self._cells(points)
-            self.bends[cells] = _CRAMPED_BEND
+            self.bends[cells] += _BEND
             for axis in (0, 1):
-                parallel = along[axis] > 3 * along[1 - axis]
+                parallel = along[axis] > 5 * along[1 - axis]
                 self.tolls[axis][cells] += _SHARED_LANE if parallel else _CROSSING
                 for aside in (-_CELL, _CELL) if parallel else ():
                     self.tolls[axis][self._cells(points + aside * np.eye(2)[1 - axis])] += _NEXT_LANE
@@ -87,8 +87,8 @@ class Board:
         return self.site[self._cells(np.array([a[:2] + a[2:], b[:2] + b[2:]]) / 2)]
 
     def _cells(self, points: Points) -> Cells:
-        x, y = np.rint(points / _CELL).astype(int).T.clip(0, np.array(self.site.shape)[:, None] - 1)
-        return x, y
+        x, y = np.rint(points / _CELL).astype(int).T
+        return np.minimum(x, self.site.shape[0] - 1), np.minimum(y, self.site.shape[1] - 1)
 
 
 def _area(box: Points, margin: float = 0) -> Area:
