@@ -63,7 +63,7 @@ def check_map(page, landmarks):
     for media, width in (("screen", 1280), ("screen", 375), ("print", 688)):
         page.emulate_media(media=media)
         page.set_viewport_size({"width": width, "height": 720})
-        assert page.locator(".sheet").evaluate_all(FAULTS) == []
+        assert page.locator("svg").evaluate_all(FAULTS) == []
         assert page.evaluate("document.documentElement.scrollWidth") <= width
         if media == "screen":
             assert min(box["height"] for box in page.locator("#map text").evaluate_all(BOXES)) >= 8
