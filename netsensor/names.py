@@ -16,4 +16,6 @@ def clean_name(name: str) -> str:
 
 def name_key(name: str) -> str:
     """Equal for names that differ only in case, spacing or Unicode form."""
+    if name.isascii() and name.isprintable():
+        return name.lower().replace(" ", "")
     return "".join(unicodedata.normalize("NFKC", clean_name(name)).casefold().split())

@@ -1,11 +1,12 @@
 """Column headers and attribute names, whatever their case and punctuation."""
 
 import re
+import unicodedata
 from collections.abc import Mapping
 
 
 def header_key(header: str) -> str:
-    return re.sub(r"[\W_]+", "", header.casefold())
+    return re.sub(r"[\W_]+", "", unicodedata.normalize("NFKC", header).casefold())
 
 
 def by_spelling(fields: Mapping[str, str]) -> dict[str, str]:

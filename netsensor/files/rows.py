@@ -14,7 +14,7 @@ _END = "\0"  # cannot be in the text, so it shows whether the last quote was clo
 
 def csv_rows(text: str, delimiter: str, path: Path) -> Iterator[Row]:
     """Those that are not empty."""
-    lines = (line[0] for line in re.finditer(r".*\n|.+", text))
+    lines = map(re.Match.group, re.finditer(r".*\n|.+", text))
     reader = csv.reader(chain(lines, [_END]), delimiter=delimiter, skipinitialspace=True)
     line = 1
     try:

@@ -14,10 +14,14 @@ _MARKS = (  # UTF-32 first, as its little-endian mark starts with UTF-16's
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8"),
 )
-_XML_ENCODING = re.compile(rb"""<\?xml[^>]{0,80}encoding=["']((?:iso-8859|windows|koi8)-\w{1,4})["']""", re.I)
+_XML_ENCODING = re.compile(
+    rb"""<\?xml[^>]{0,80}encoding=["']((?:iso-8859|windows|koi8|euc)-\w{1,4}|gb\w{1,5}|big5|shift.jis|cp\d{3,4})["']""",
+    re.I,
+)
 _NOT_WESTERN = re.compile(
     rb"[\xc2-\xc5][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}"  # a letter in UTF-8
     rb"|[\xc0-\xff]{4}|[\xa2-\xaa\xac-\xaf\xb1-\xba\xbc-\xbe]{2}"  # runs that no Western word has
+    rb"|(?:[\x82-\x9f][\x40-\xfc]){3}|[\x83\x88\x89\x98][\x40-\xfc]"  # Shift JIS
     rb"|[\x81\x8d\x8f\x90\x9d]"  # undefined in Windows-1252
 )
 FENCES = ("```", "~~~")  # around a Markdown code block

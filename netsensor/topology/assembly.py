@@ -45,9 +45,12 @@ def assemble(
     notes: Iterable[Note],
     path: Path | None,
     routing_notes: Iterable[Note] = (),
+    *,
+    unified: bool = False,
 ) -> Topology:
+    """A reader that compares links has `unified` the spellings itself."""
     limits.LINKS.check(len(links), path)
-    links, spelling_notes = unify_spellings(nodes, links)
+    links, spelling_notes = (links, []) if unified else unify_spellings(nodes, links)
     links, zero_notes = check_zeros(links)
     loops = [link for link in links if link.a == link.b]
     idle = [link for link in links if link.bps == 0 and link.reverse_bps == 0]

@@ -49,8 +49,9 @@ def igp_field(title: str) -> str | None:
 
 
 def parse_metric(text: str) -> int:
-    """Raises ValueError with a remedy. `10.0` is how GraphML and pandas write 10."""
-    digits = re.fullmatch(r"([0-9]{1,10})(?:[.,]00?)?", text.strip())
+    """Raises ValueError with a remedy. `10.0` is how GraphML and pandas write 10; `1,000` is a thousand."""
+    plain = re.sub(r"(?<=[0-9])[,'\u2019\s](?=[0-9]{3}\b)", "", text.strip())
+    digits = re.fullmatch(r"(?!0[0-9])([0-9]{1,10})(?:[.,]00?)?", plain)
     if not digits or int(digits[1]) > MAX_METRIC:
         raise ValueError(f"{quoted(text)} is not a metric. Write a whole number from 1 to {MAX_METRIC}")
     return int(digits[1])
@@ -86,11 +87,11 @@ def read_igp(source: LinkColumns) -> Igp:
 
 
 def check_zeros(links: Sequence[Link]) -> tuple[Sequence[Link], list[Note]]:
-    """Keep 0 only out of a shared segment: a node of several links, free to leave and not to enter."""
+    """Keep 0 only out of a shared segment: a node with several metrics, free to leave and not to enter."""
     if not any(link.metric == 0 or link.reverse_metric == 0 for link in links):
         return links, []
     leaving = defaultdict(list)
-    for link in links:
+    for link in (link for link in links if link.metric is not None and not link.outside_igp):
         leaving[link.a].append(link.metric == 0 and link.reverse_metric != 0)
         leaving[link.b].append(link.reverse_metric == 0 and link.metric != 0)
     segments = {node for node, free in leaving.items() if len(free) > 1 and all(free)}

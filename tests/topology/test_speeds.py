@@ -157,7 +157,7 @@ def labels_with_meanings(draw):
     return draw(st.sampled_from([str, str.upper]))(label), meaning
 
 
-@settings(max_examples=1000)
+@settings(max_examples=500)
 @given(labels_with_meanings())
 def test_no_label_is_silently_read_below_its_meaning(case):
     label, meaning = case

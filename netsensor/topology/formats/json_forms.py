@@ -38,7 +38,7 @@ def _batfish(edges: list[Any], path: Path) -> Topology:
         links.append(Link(a, b, None, None, a_port, b_port, f"{path.name}, edge {number}"))
     unified, spelling_notes = unify_spellings((), links)
     joined = join_mirrored_rows(unified, [False] * len(links))
-    return assemble((), joined.links, spelling_notes + joined.notes, path)
+    return assemble((), joined.links, spelling_notes + joined.notes, path, unified=True)
 
 
 def _end(edge: Any, key: str) -> tuple[str, str | None]:

@@ -56,7 +56,7 @@ _RARER = {
     "b": "far far_end far_device",
     "a_port": "ifname iface intf port_name interface_name local_ifname local_port_id near_port a_ifname",
     "b_port": "peer_ifname remote_ifname neighbor_ifname remote_port_id far_port b_ifname",
-    "description": "desc descr if_alias comment comments note notes remark remarks",
+    "description": "desc descr if_alias",
 }
 _SPEED_FIELDS = ("capacity", "reverse_capacity", "high_speed", "unit")
 
@@ -99,7 +99,7 @@ def parse_link_table(content: bytes | str, path: Path) -> Topology:
             _ports(table, "b_port"),
             map(source.origin, range(source.size)),
             [""] * source.size,
-            map(clean_name, table.column("description")),
+            [cell and clean_name(cell) for cell in table.column("description")],
             igp.metrics,
             igp.reverse_metrics,
             [""] * source.size,
@@ -108,7 +108,7 @@ def parse_link_table(content: bytes | str, path: Path) -> Topology:
     )
     unified, spelling_notes = unify_spellings((), links)
     joined = join_mirrored_rows(unified, [speed is not None for speed in speeds.reverse])
-    topology = assemble((), joined.links, (), path, igp.notes + joined.routing_notes)
+    topology = assemble((), joined.links, (), path, igp.notes + joined.routing_notes, unified=True)
     others = [title for title in others if not igp_field(title)]
     described = table.title("description") if "description" in table.columns else None
     unread = [title for title in others if title != described]
@@ -122,7 +122,7 @@ def parse_link_table(content: bytes | str, path: Path) -> Topology:
         *speeds.notes,
         *notes_on_doubts(links, speeds.forward, speeds.reverse),
         *notes_on_unread({title: source.cells[title] for title in others}, forward, source.origin),
-        *notes_on_port_lists(links),
+        *(notes_on_port_lists(links) if table.columns.keys() & {"a_port", "b_port"} else ()),
         *spelling_notes,
         *joined.notes,
         *topology.notes,

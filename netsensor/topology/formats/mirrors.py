@@ -4,6 +4,8 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import replace
+from itertools import chain
+from operator import attrgetter
 from typing import NamedTuple
 
 from netsensor.notes import Note
@@ -29,8 +31,9 @@ class Joined(NamedTuple):
 
 def join_mirrored_rows(links: Sequence[Link], has_reverse: Sequence[bool]) -> Joined:
     """Ports prove that two rows are one link. Without them only a table mirrored throughout is halved."""
-    directions = {(link.a, link.b) for link in links}
-    if not any(link.a_port or (link.b, link.a) in directions for link in links):
+    if not any(map(attrgetter("a_port"), links)) and set(map(attrgetter("a", "b"), links)).isdisjoint(
+        map(attrgetter("b", "a"), links)
+    ):
         return Joined(list(links), [], [])
     bare: list[Link] = []
     ported, settled = [], []
@@ -68,8 +71,8 @@ def _notes_on_ports(pairs: list[Pair], cables: list[Link]) -> list[Note]:
     joined = cables[: len(pairs)]
     disputed = [one for one, other in pairs if one.bps and other.reverse_bps not in (None, 0, one.bps)]
     uses = Counter(map(_ports, cables))
-    repeated = [link for link in cables if uses[_ports(link)] > 1]
-    ends = Counter(end for ports in uses for end in ports)
+    repeated = [link for link in cables if uses[_ports(link)] > 1] if len(uses) < len(cables) else []
+    ends = Counter(chain.from_iterable(uses) if pairs else ())
     unproven = [link for link in joined if all(ends[end] > 1 for end in _ports(link))]
     return [
         *note_on("info", joined, "listed from both ends and counted once"),

@@ -1,4 +1,7 @@
-"""One speed within a text: OC192, 2x10Gb/s, 1-2.5 Gb/s, 100GE, 2 488 Mbit/s, Hundred GigE."""
+"""One speed within a text: OC192, 2x10Gb/s, 1-2.5 Gb/s, 100GE, 2 488 Mbit/s, Hundred GigE.
+
+The patterns are compiled when first used, which a file of plain speeds never pays for.
+"""
 
 import re
 import unicodedata
@@ -9,6 +12,7 @@ from netsensor.units import MBPS, parse_rate
 
 MARK = "@"  # stands for a speed in the rest of the text
 FIGURE = r"\d{1,9}(?:[.,']\d{1,9}){0,3}"
+_LONGEST = 2000  # characters
 _OC_1 = 51_840_000
 _NAMED = {
     "t1": 1_544_000,
@@ -25,8 +29,8 @@ _NAMED = {
     "gigabitethernet": 10**9,
 }
 _MEDIUM = r"base(?:-?(?:[a-z]x|[a-wyz]{1,4}|x)\d{0,2}(?:-[dlu]\d{0,2})?)?"  # in LRx2, x2 is a count
-_TERM = re.compile(
-    rf"""(?<![\w.])(?<!\d[,'])(?!(?<=\d/)\d+\ g(?:ig|b)?e)  # in 0/1 GigE, 1 is the port's
+_TERM = rf"""(?xa)
+    (?<![\w.])(?<!\d[,'])(?!(?<=\d/)\d+\ g(?:ig|b)?e)  # in 0/1 GigE, 1 is the port's
     (?:(?P<times>[1-9]\d{{0,2}})\ ?x\ ?)?
     (?:(?<![/:-])(?P<low>{FIGURE})\ ?(?:[-/]|to)\ ?)?
     (?: (?P<figure>(?<![/:\#-])[1-9]\d{{0,2}}(?:\ \d{{3}}){{1,3}}(?:[.,]\d+)?(?=\ ?[km])|{FIGURE})
@@ -38,9 +42,7 @@ _TERM = re.compile(
       | (?P<named>[te]-?[13]|ds-?[13]|fe|fast\ ?ethernet|g(?:b|ig)?e|gigabit\ ?ethernet)
         (?![- ]?\d{{1,3}}/|/\d+\b) )  # ge-0/0/1 and e1/1 are ports
     (?:\ ?\(?x\ ?(?P<times_after>[1-9]\d{{0,2}})(?![.,]\d|\ ?[kmgt]))?
-    (?!\w)""",
-    re.VERBOSE | re.ASCII,
-)
+    (?!\w)"""
 _SIGNS = str.maketrans("\u00d7*\u2715\u2013\u2014\u2212\u2019_", "xxx---' ") | {
     ord(MARK): " at ",
     ord("\u2265"): ">=",
@@ -50,11 +52,11 @@ _VALUES = {"one": 1, "two": 2, "three": 3, "four": 4, "five": 5, "six": 6, "seve
 _VALUES |= {"ten": 10, "eleven": 11, "twelve": 12, "sixteen": 16, "twenty": 20, "thirty": 30, "forty": 40}
 _VALUES |= {"fifty": 50, "sixty": 60, "eighty": 80, "hundred": 100}
 _NUMBER = "|".join(sorted(_VALUES, key=len, reverse=True))
-_NUMBER_WORDS = re.compile(
+_NUMBER_WORDS = (
     rf"\b(?P<first>{_NUMBER})(?:[ -]?(?P<second>hundred|five))?"
     r"(?:(?=g(?:ig[a-z]*|b?e)?\b)|\b(?P<before_figure>(?= \d))?)"
 )
-_NO_SPEED = re.compile(
+_NO_SPEED = (
     r"\b(?:mtu|jumbos?(?: frames?)?)[ :=]*\d{1,2}(?:\.\d)? ?kb?\b|(?<![\d.,'] )\b\d{1,2}kb? (?:mtu|jumbo)"
     r"|[$\u20ac\u00a3]\d[\d.,]*[km]?\b|\b[a-z]?sfp\+|\bper second\b|\b\d[\d.,]* ?ms\b"
 )
@@ -70,9 +72,10 @@ class Term(NamedTuple):
 
 def split_terms(label: str) -> tuple[list[Term], str]:
     """The speeds in a text, and the rest of it in lower case, with MARK for each."""
+    label = label if len(label) <= _LONGEST else f"{label[:_LONGEST]} etc"  # a word that raises a doubt
     words = " ".join(unicodedata.normalize("NFKC", label).lower().translate(_SIGNS).split())
-    words = _NO_SPEED.sub("", _NUMBER_WORDS.sub(_in_digits, words))
-    return [_term(match) for match in _TERM.finditer(words)], _TERM.sub(MARK, words)
+    words = re.sub(_NO_SPEED, "", re.sub(_NUMBER_WORDS, _in_digits, words))
+    return [_term(match) for match in re.finditer(_TERM, words)], re.sub(_TERM, MARK, words)
 
 
 def _in_digits(words: re.Match[str]) -> str:

@@ -24,9 +24,7 @@ _OF_CAPACITY = re.compile(
 )
 _OF_COUNT = re.compile(r"\b(?:count|qty|num|of|lag size|bundle size|lanes|links|ports|members)\b")
 _WHOLE = re.compile(r"(?!0*[01](?:[.,]0+)?$)[0-9]+(?:[,.' ][0-9]{3})*(?:[.,]0+)?")
-_MAY_SPEAK = re.compile(
-    r"\d|[gf]e\b|gig|ethernet|dual|double|tw[io]|pair|triple|quad|three|four|six|eight", re.I
-)
+_DEVICE_OR_PORT = r"(?ai)(?<![\w.])(?!(?:oc|st[ms]|ds|[ent]|n?x|qty)-?\d)[a-z]+-?\d+(?:[/:]\d+)*(?![\w.,])"
 Test = Callable[[str, int | None], bool]  # of a cell, beside its link's speed
 
 
@@ -35,21 +33,23 @@ def notes_on_unread(
 ) -> list[Note]:
     notes = []
     for title, cells in columns.items():
-        if not any(cells):
+        if not any(cells) or not (may_raise := _test_for(title)):
             continue
-        pairs, may_raise = list(zip(cells, speeds, strict=True)), _test_for(title)
+        # Without the names in them, the remarks of many links are the same few.
+        nameless = re.sub(_DEVICE_OR_PORT, "name", "\0".join(cell.replace("\0", " ") for cell in cells))
+        pairs = list(zip(nameless.split("\0"), speeds, strict=True))
         raising = {pair for pair in set(pairs) if pair[0] and may_raise(*pair)}
         if found := [index for index, pair in enumerate(pairs) if pair in raising]:
             message = (
                 f"{origin(found[0])}: {quoted(title)} may raise the capacity of "
-                f"{count(len(found), 'link')}, but was not counted: {quoted(pairs[found[0]][0])}. "
+                f"{count(len(found), 'link')}, but was not counted: {quoted(cells[found[0]])}. "
                 "If it does, give the total as the capacity."
             )
             notes.append(Note("warning", message))
     return notes
 
 
-def _test_for(title: str) -> Test:
+def _test_for(title: str) -> Test | None:
     words = re.findall(r"[^\W\d_]+", re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", title).lower())
     name = " ".join(words)
     if _OF_CAPACITY.search(name) and not {"price", "cost", "id"}.intersection(words):
@@ -59,7 +59,7 @@ def _test_for(title: str) -> Test:
     if is_count_header(title):
         return lambda cell, bps: not says_nothing(cell) and truth_of(cell) is None
     if words and words[-1] in _NAMES:
-        return lambda cell, bps: False
+        return None
     numbers_matter = bool(_OF_COUNT.search(name)) or (title != "#" and _NO_CAPACITY.isdisjoint(words))
     return lambda cell, bps: (numbers_matter and bool(_WHOLE.fullmatch(cell))) or _text_raises(cell, bps)
 
@@ -73,10 +73,11 @@ def _is_faster(cell: str, unit: int, bps: int | None) -> bool:
 
 
 def _text_raises(cell: str, bps: int | None) -> bool:
-    if cell.isdecimal():
+    if re.fullmatch(r"[\d .,:/-]*", cell):
         return False
-    is_unit = len(cell) < 8 and max(units_named(f"in {cell}"), default=0) > MBPS and cell.lower() != "ge"
-    return is_unit or (bool(_MAY_SPEAK.search(cell)) and speaks_of_more(without_names(cell), bps))
+    if re.fullmatch(r"(?i)[gt](?:b[a-z/]{0,7}|ig)?", cell):  # a unit, under a title that is not known
+        return True
+    return speaks_of_more(without_names(cell), bps)
 
 
 def without_names(label: str) -> str:

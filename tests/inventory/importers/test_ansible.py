@@ -176,3 +176,8 @@ def test_a_site_or_role_with_structure(load):
         ("warning", "r1 has several roles: the "),
         ("warning", "r2 has a site with no name"),
     ]
+
+
+def test_a_variable_in_capitals_is_not_read_and_it_is_said(load):
+    assert load("r1 Role=edge")["r1"].role is None
+    assert [(note.kind, "Role not read" in note.message) for note in load.notes] == [("warning", True)]

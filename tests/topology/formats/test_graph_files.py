@@ -20,6 +20,8 @@ def test_graphml_in_a_gml_file(load):
 def test_graphml_in_the_encoding_that_it_declares(load):
     text = SAMPLES["net.graphml"].replace("utf-8", "ISO-8859-2").replace("Zürich", "Łódź")
     assert "Łódź" in load("net.graphml", text.encode("iso-8859-2")).nodes
+    text = SAMPLES["net.graphml"].replace("utf-8", "GBK").replace("Zürich", "北京")
+    assert "北京" in load("net.graphml", text.encode("gbk")).nodes
 
 
 def test_repeated_labels_parallel_links_and_self_loops(load):

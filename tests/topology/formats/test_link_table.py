@@ -158,3 +158,8 @@ def test_a_csv_file_needs_no_slow_library(tmp_path):
     command = [sys.executable, "-c", f"{code}; print(*sys.modules)", write(tmp_path, "l.csv", "a,b\nx,y")]
     loaded = subprocess.run(command, capture_output=True, text=True, check=True).stdout.split()
     assert not {"networkx", "pydantic", "yaml", "openpyxl", "numpy"}.intersection(loaded)
+
+
+def test_shift_jis_is_not_taken_for_windows_1252(load):
+    with pytest.raises(InputError, match="code page"):
+        load("links.csv", "a,b\nコア,x".encode("cp932"))

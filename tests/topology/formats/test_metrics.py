@@ -33,8 +33,8 @@ def routing(topology, kind):
 
 @pytest.mark.parametrize("title", ["metric", "IGP metric", "ospf_cost", "IS-IS Metric", "cost", "Weight"])
 def test_a_table(table, title):
-    topology = table(f"a,b,speed,{title},reverse {title}", "x,y,1G,10,20", "y,z,1G,7.0,", "z,q,1G,n/a,")
-    assert metrics(topology) == [("x", "y", 10, 20), ("y", "z", 7, 7), ("z", "q", None, None)]
+    topology = table(f"a,b,speed,{title},reverse {title}", "x,y,1G,10,2 000", "y,z,1G,7.0,", "z,q,1G,n/a,")
+    assert metrics(topology) == [("x", "y", 10, 2000), ("y", "z", 7, 7), ("z", "q", None, None)]
     assert ("was taken as the IGP metric" in routing(topology, "warning")) == (title in ("cost", "Weight"))
     assert (topology.notes, routing(topology, "missing")) == ((), "")
 
@@ -66,7 +66,7 @@ def test_a_metric_beats_a_price_but_not_another_metric(table):
 def test_zero_is_valid_only_out_of_a_segment(table):
     header, segment = "a,b,metric,reverse_metric", ["x,lan,10,0", "lan,y,0,20"]
     assert metrics(table(header, *segment)) == [("lan", "y", 0, 20), ("x", "lan", 10, 0)]
-    assert not table(header, *segment).routing_notes
+    assert not table(header, *segment, "lan,server,,").routing_notes
     for rows in (["x,y,0,"], [*segment, "lan,z,5,5"]):
         assert "shared segment" in routing(table(header, *rows), "missing")
 

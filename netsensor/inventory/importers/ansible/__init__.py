@@ -1,5 +1,6 @@
 """Ansible inventories, read without Ansible: it is large, and would run the plugins that a file names."""
 
+import re
 from pathlib import Path
 from typing import Any
 
@@ -7,11 +8,12 @@ from netsensor.errors import InputError, did_you_mean
 from netsensor.inventory.importers.ansible.forms import read_inventory
 from netsensor.inventory.importers.ansible.variables import HostVariables, host_variables
 from netsensor.inventory.importers.hosts import Host, joined_tags
-from netsensor.notes import Note
+from netsensor.notes import Note, some
 from netsensor.topology.platforms import napalm_driver
 
 _ADDRESS = ("ansible_host", "ansible_ssh_host")
 _DRIVER_BY_CONNECTION = {("nxos", "network_cli"): "nxos_ssh", ("iosxr", "netconf"): "iosxr_netconf"}
+_IS_READ = re.compile("ansible_|(?:site|role|device_role|tags|snmp_community)$")
 _SSH_DRIVERS = ("ios", "iosxr", "nxos_ssh")
 
 
@@ -25,10 +27,14 @@ def read_ansible(path: Path, host_variable: str | None) -> tuple[list[Host], lis
     address = (host_variable, *_ADDRESS) if host_variable else _ADDRESS
     hosts = [_host(name, inventory.hosts[name].line, variables, address) for name, variables in found.items()]
     likely = sorted(name for name in names if name.endswith(("_host", "mgmt_ip")))
+    notes = []
+    if miscased := sorted(name for name in names if name != name.lower() and _IS_READ.match(name.lower())):
+        message = f"{path.name}: {some(miscased)} not read: only names in lower case are."
+        notes.append(Note("warning", message))
     if likely and names.isdisjoint(address):
         remedy = f"If {likely[0]} is their address, add `host_variable: {likely[0]}`."
-        return hosts, [Note("warning", f"{path.name}: hosts are polled by name. {remedy}")]
-    return hosts, []
+        notes.append(Note("warning", f"{path.name}: hosts are polled by name. {remedy}"))
+    return hosts, notes
 
 
 def _host(name: str, line: int | None, variables: HostVariables, address: tuple[str, ...]) -> Host:
