@@ -18,7 +18,7 @@ from netsensor.version import __version__
 COMMANDS = (
     *("init", "validate", "plan", "audit", "frontier"),
     *("report", "verify", "record", "history", "diff"),
-    *("collect", "links", "export", "schema", "demo"),
+    *("collect", "links", "ports", "export", "schema", "demo"),
 )
 
 app = typer.Typer(

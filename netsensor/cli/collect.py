@@ -9,6 +9,7 @@ import typer
 from netsensor.cli.console import show, tell, warn
 from netsensor.cli.options import RETAINED, AllowPartialOption, InventoryOption, RetainOption, WorkspaceOption
 from netsensor.cli.polling import obtain_snapshot
+from netsensor.cli.ports import coverage_text
 from netsensor.store.state import State
 from netsensor.units import count
 from netsensor.workspace import Workspace
@@ -42,6 +43,8 @@ def collect(
         f"{'Partial snapshot' if snapshot.missing else 'Snapshot'} {snapshot.id}: "
         f"{count(len(topology.nodes), 'node')} ({external:,} external), {count(len(topology.links), 'link')}."
     )
+    if topology.ports is not None:
+        summary += f"\n{coverage_text(topology.ports)}"
     if output:
         show(to_json(topology), output)
         tell(summary)  # the file may be standard output

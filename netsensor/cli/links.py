@@ -1,12 +1,14 @@
 """`netsensor links`: every link, with where it and its speed came from."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from netsensor.cli.console import show, tell, warn
+from netsensor.cli.listing import Column, brief, fitting, speed_column, table, tell_age
 from netsensor.cli.options import (
     InventoryOption,
     OutputOption,
@@ -16,14 +18,9 @@ from netsensor.cli.options import (
     WorkspaceOption,
 )
 from netsensor.cli.polling import obtain_snapshot
-from netsensor.errors import InputError, did_you_mean
-from netsensor.report.plain import one_line
-from netsensor.units import format_duration, format_rate
 from netsensor.workspace import Workspace
 
 if TYPE_CHECKING:
-    from rich.table import Table
-
     from netsensor.topology.model import Link, Topology
 
 
@@ -36,8 +33,7 @@ def links(
     format: TableOrJsonOption = "table",
     output: OutputOption = None,
 ) -> None:
-    """List the links of the latest snapshot, with where each link and its speed came from."""
-    from netsensor import clock
+    """List the links of the latest snapshot, with where each link, its speed and its metric came from."""
     from netsensor.topology.formats.writers import to_json
 
     space = Workspace(root=workspace, inventory=inventory, topology=topology)
@@ -47,52 +43,54 @@ def links(
         show(to_json(network), output)
     else:
         show(_table(network.links), output)
-    if found.id:
-        tell(f"Snapshot {found.id}, {format_duration(clock.now() - found.taken_at)} old.")
+    tell_age(found)
     for note in network.notes:
         if note.kind == "info":
             tell(note.message, "Note", "dim")
+    for note in network.routing_notes:
+        tell(note.message, "Routing", "dim")
     warn(network.notes)
 
 
 def _around(topology: "Topology", glob: str) -> "Topology":
     """Each link is turned to start at the node that was asked for."""
     from netsensor.topology.model import Topology
-    from netsensor.topology.ports import matches
 
-    chosen = {name for name in topology.nodes if matches(name, (glob,))}
-    if not chosen:
-        remedy = did_you_mean(glob, topology.nodes, "`netsensor links` lists them all.")
-        raise InputError(f"no node fits '{glob}'", remedy=remedy)
+    chosen = fitting(glob, topology.nodes, "node", "links")
     near = [
         link.facing(end)
         for link in topology.links
         for end in [e for e in (link.a, link.b) if e in chosen][:1]
     ]
     shown = chosen.union(link.b for link in near)
-    return Topology.of((node for name, node in topology.nodes.items() if name in shown), near, topology.notes)
+    nodes = (node for name, node in topology.nodes.items() if name in shown)
+    return replace(Topology.of(nodes, near, topology.notes), routing_notes=topology.routing_notes)
 
 
-def _table(listed: Sequence["Link"]) -> "Table":
-    from rich import box
-    from rich.table import Column, Table
-
-    table = Table(
-        *(Column(title, overflow="fold") for title in ("From", "To")),
-        Column("Speed", justify="right", no_wrap=True),
-        *(Column(title, overflow="fold") for title in ("Link from", "Speed from")),
-        box=box.SIMPLE_HEAD,
-        pad_edge=False,
-        show_edge=False,
-        collapse_padding=True,
+def _table(links: Sequence["Link"]) -> str:
+    links = sorted(links, key=lambda link: (link.a, link.b, link.a_port or ""))
+    origins = [link.origin for link in links]
+    speed_origins = [link.speed_origin if link.bps is not None else "" for link in links]
+    routed = any(link.metric or link.reverse_metric for link in links)
+    metrics = [_metric(link) if routed else ("", "") for link in links]
+    columns = (
+        Column("From", [f"{link.a} {link.a_port or ''}".strip() for link in links]),
+        Column("To", [f"{link.b} {link.b_port or ''}".strip() for link in links]),
+        speed_column([(link.bps, link.reverse_bps) for link in links]),
+        Column("Metric", [full for full, _ in metrics], [short for _, short in metrics], may_cut=True),
+        Column("Link from", origins, list(map(brief, origins)), may_cut=True),
+        Column("Speed from", speed_origins, [""] * len(links)),
+        Column("Description", [link.description for link in links], may_cut=True),
     )
-    for link in sorted(listed, key=lambda link: (link.a, link.b, link.a_port or "")):
-        ends = (f"{link.a} {link.a_port or ''}".strip(), f"{link.b} {link.b_port or ''}".strip())
-        origins = (link.origin, "" if link.bps is None else link.speed_origin or link.origin)
-        table.add_row(*map(one_line, ends), _speed(link), *map(one_line, origins))
-    return table
+    return table(columns)
 
 
-def _speed(link: "Link") -> str:
-    there, back = ("unknown" if bps is None else format_rate(bps) for bps in (link.bps, link.reverse_bps))
-    return there if there == back else f"{there}\nback {back}"
+def _metric(link: "Link") -> tuple[str, str]:
+    """With its origin, in full and in brief."""
+    if link.metric is None and link.reverse_metric is None:
+        return ("no IGP", "no IGP") if link.outside_igp else ("", "")
+    both = "/".join(
+        "?" if each is None else str(each) for each in dict.fromkeys((link.metric, link.reverse_metric))
+    )
+    origin = link.metric_origin or link.origin
+    return f"{both} {origin}", f"{both} {brief(origin)}"

@@ -1,15 +1,22 @@
 """The inventory's rules, which say what devices cannot: whose a port is, and its true speed or metric."""
 
+from functools import cached_property
 from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
 from netsensor.files.schema import ONE_OR_MANY, Name, Rate, Schema
+from netsensor.names import name_key
 from netsensor.topology.observations import Port
 from netsensor.topology.ports import matches, port_key, port_matches
 from netsensor.topology.schema import AsNumber, Metric
 
 Names = Annotated[tuple[Name, ...], ONE_OR_MANY]
+
+
+def describes(globs: tuple[str, ...], description: str) -> bool:
+    """Brackets stand for themselves, as in `[TRANSIT] *`."""
+    return matches(description, tuple(glob.replace("[", "[[]") for glob in globs))
 
 
 class PortRule(Schema):
@@ -32,13 +39,16 @@ class PortRule(Schema):
             )
         return self
 
+    @cached_property
+    def _listed(self) -> set[tuple[str, str]]:
+        return {(name_key(device), port_key(name)) for device, names in self.ports.items() for name in names}
+
     def fits(self, device: str, port: Port) -> bool:
-        if self.ports and port_key(port.name) not in map(port_key, self.ports.get(device, ())):
+        if self.ports and (name_key(device), port_key(port.name)) not in self._listed:
             return False
-        descriptions = tuple(glob.replace("[", "[[]") for glob in self.description)  # as in "[TRANSIT] *"
         return (
             matches(device, self.device)
-            and (not descriptions or matches(port.description, descriptions))
+            and (not self.description or describes(self.description, port.description))
             and (not self.port or port_matches(port, self.port))
         )
 

@@ -36,6 +36,20 @@ def test_a_snapshot_reads_back_as_it_was_taken(net):
     )
 
 
+def test_layer_3_and_what_is_held_read_back(net, plant):
+    plant.cable("a", "b", members=2, igp="ospf")
+    plant.peer("a", plant.port("a"), "192.0.2.1/30", 64500)
+    net.snapshot(plant.reports())
+    taken = net.snapshot(plant.reports(bgp_peers=()))
+    assert net.offline() == taken
+    back = recall(None, net.state, taken.id).topology
+    assert (set(back.links), back.ports, back.nodes) == (
+        set(taken.topology.links),
+        taken.topology.ports,
+        taken.topology.nodes,
+    )
+
+
 def test_a_damaged_snapshot_is_passed_over_with_a_warning(net):
     net.snapshot(UP)
     net.state.snapshots.path(net.snapshot().id).write_text('{"format_ver')

@@ -13,6 +13,8 @@ from netsensor.topology.model import Link, Node, PortAccount, Topology
 from netsensor.topology.observations import Port
 from netsensor.topology.ports import port_key
 
+NO_EVIDENCE = "no neighbour or rule"
+
 
 class Accountant:
     def __init__(
@@ -84,7 +86,7 @@ class Accountant:
             or self.log.ignored.get((view.name, f"{port.name}.0"))
         ):
             return replace(account, state="ignored", reason=why)
-        return replace(account, reason=self.log.hints.get(key, "no neighbour, link or rule"))
+        return replace(account, reason=self.log.hints.get(key, NO_EVIDENCE))
 
     def _linked(self, account: PortAccount, positions: Collection[int]) -> PortAccount:
         links = [self.index.links[at].facing(account.device) for at in positions]

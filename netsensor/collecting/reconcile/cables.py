@@ -143,7 +143,8 @@ def _names_port(one: Sighting, other: Sighting) -> bool | None:
     if one.far_port is None:
         return None
     if ports.is_bundle(one.far_port) and not ports.is_bundle(other.port):
-        return None if ports.bundle_of(other.port) in (None, one.far_port.name) else False
+        bundle = ports.bundle_of(other.port)
+        return None if bundle == one.far_port.name or not (bundle or other.interface) else False
     return one.far_port.name == other.port.name
 
 

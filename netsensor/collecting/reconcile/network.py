@@ -95,9 +95,7 @@ def _link_observed(draft: Draft, seen: Observed, listed: Sequence[PortAccount]) 
 def _name_peers(draft: Draft, seen: Observed, as_names: dict[int, str]) -> None:
     """The name of an AS also replaces one that only a neighbour table or a port gave."""
     if as_names:
-        found = peers.asns_by_node(
-            seen.interfaces, LinkIndex(draft.links, draft.views), draft.nodes, draft.views
-        )
+        found = peers.asns_by_node(seen.lans, LinkIndex(draft.links, draft.views), draft.nodes, draft.views)
         single = {
             name: min(asns) for name, asns in found.items() if len(asns) == 1 and name not in seen.inner_hubs
         }
@@ -119,11 +117,11 @@ def _describe_peers(draft: Draft, seen: Observed) -> None:
         LinkIndex(draft.links if seen.interfaces else (), draft.views),
         draft.inventory.spec.autonomous_systems,
     )
-    found = peers.asns_by_node(seen.interfaces, index, draft.nodes, draft.views)
+    found = peers.asns_by_node(seen.lans, index, draft.nodes, draft.views)
     for name, node in draft.nodes.items():
         if node.asns or name in found:
             draft.nodes[name] = peers.described(node, found.get(name, ()), rules, draft.log.notes)
-    draft.log.notes += peers.hidden_peers([end for lan in seen.lans for end in lan.ends], index, draft.nodes)
+    draft.log.notes += peers.hidden_peers(seen.lans, index, draft.nodes)
 
 
 def _override(draft: Draft, seen: Observed, ports: list[PortAccount]) -> None:

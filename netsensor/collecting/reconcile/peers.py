@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from netsensor.collecting.reconcile.layer3.interfaces import Interface
+from netsensor.collecting.reconcile.layer3.lans import Lan
 from netsensor.collecting.reconcile.link_index import LinkIndex
 from netsensor.inventory.rules import AutonomousSystem
 from netsensor.notes import Note, some
@@ -21,13 +22,14 @@ def as_names(rules: Sequence[AutonomousSystem], nodes: Collection[Node]) -> dict
 
 
 def asns_by_node(
-    ends: Sequence[Interface], index: LinkIndex, nodes: Mapping[str, Node], polled: Collection[str]
+    lans: Sequence[Lan], index: LinkIndex, nodes: Mapping[str, Node], polled: Collection[str]
 ) -> dict[str, set[int]]:
     found: dict[str, set[int]] = defaultdict(set)
-    for end in ends:
-        far = _far_nodes(end, index) - set(polled) if end.peers else set()
-        for name in {name for name in far if nodes[name].external} or far:
-            found[name] |= {peer.clue.asn for peer in end.peers}
+    for lan in lans:
+        for end in lan.ends if lan.asns else ():
+            far = {name for name in _far_nodes(end, index) if name not in polled}
+            for name in {name for name in far if nodes[name].external} or far:
+                found[name] |= lan.asns
     return found
 
 
@@ -42,9 +44,9 @@ def described(
     return replace(node, asns=tuple(asns), role=node.role or next(iter(roles), None))
 
 
-def hidden_peers(ends: Sequence[Interface], index: LinkIndex, nodes: Mapping[str, Node]) -> Iterator[Note]:
+def hidden_peers(lans: Sequence[Lan], index: LinkIndex, nodes: Mapping[str, Node]) -> Iterator[Note]:
     """Sessions that come in over a switch of your own, or over a VLAN whose port is not told."""
-    for end in ends:
+    for end in (end for lan in lans for end in lan.ends):
         if not end.peers or any(map(end.view.leaves_out, end.ports)):
             continue
         near = _far_nodes(end, index) or {end.device}

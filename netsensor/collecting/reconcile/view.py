@@ -9,6 +9,7 @@ from netsensor.collecting.clues import Clue
 from netsensor.collecting.memory import DeviceRecord, Loss
 from netsensor.inventory.devices import Device
 from netsensor.inventory.schema import Defaults
+from netsensor.topology.kinds import kind_of
 from netsensor.topology.observations import DeviceReport, Neighbour, Port, PortKind
 from netsensor.topology.ports import PortTable, port_key, port_matches
 
@@ -111,12 +112,8 @@ class DeviceView:
     def in_use(self, port: Port) -> bool:
         return self.is_up(port) or bool(self.losses_of(port))
 
-    def _guessed_kind(self, port: Port) -> PortKind:
-        is_unit = self.ports.physical(port) is not port
-        return "logical" if is_unit else "bundle" if self.ports.is_bundle(port) else "physical"
-
     def kind(self, port: Port) -> PortKind:
-        kind = port.kind or self._guessed_kind(port)
+        kind = port.kind or kind_of(port.name, self.present)
         return "bundle" if kind == "physical" and self.ports.members(port) else kind
 
     @cached_property

@@ -70,7 +70,9 @@ class Linker:
             leads = self.held.leads(end.device, *end.ports) - self.views.keys()
         if not leads and self._hides_members(end):
             loose = self._loose(end)
-            leads = {node for node in loose.keys() - lan.routers if loose[node] == end.wires[0].bps}
+            leads = {
+                node for node in loose.keys() - lan.routers - self.routers if loose[node] == end.wires[0].bps
+            }
         return leads if leads != lan.routers - {end.device} or not self._hides_members(end) else set()
 
     def _is_declared(self, end: Interface) -> bool:

@@ -9,6 +9,7 @@ from netsensor.collecting.reconcile.view import DeviceView
 from netsensor.notes import Note, some
 from netsensor.topology.metrics import MAX_METRIC
 from netsensor.topology.observations import IgpInterface, Port
+from netsensor.units import count
 
 _PREFERRED = ("ospf", "isis", "ospfv3")  # by the usual administrative distance, and IPv4 first
 Plane = dict[Interface, int | None]
@@ -86,14 +87,14 @@ class Planes:
                 f"Routes avoid {some(overloaded)}, by an overload bit or as a stub router, and will change "
                 "when that ends. Collect again then, or plan without routing.",
             )
-        for end in self.neighbours:
-            for row in self._rows_of(end):
-                if row.metric_doubt:
-                    message = (
-                        f"The metric of {end.device} {end.port.name} counts as {row.metric}, but "
-                        f"{row.metric_doubt}."
-                    )
-                    yield Note("warning", f"{message} If that is wrong, set it under `metrics`.")
+        doubted = [(end, row) for end in self.neighbours for row in self._rows_of(end) if row.metric_doubt]
+        for end, row in doubted[:1]:
+            others = f" Likewise on {count(len(doubted) - 1, 'more interface')}." if doubted[1:] else ""
+            yield Note(
+                "warning",
+                f"The metric of {end.device} {end.port.name} counts as {row.metric}, but {row.metric_doubt}."
+                f"{others} Check them with `netsensor links`, and set any that is wrong under `metrics`.",
+            )
 
     def _area_notes(self, protocol: str) -> Iterator[Note]:
         areas: dict[str, Plane] = defaultdict(dict)
