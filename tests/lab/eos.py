@@ -13,7 +13,7 @@ from cryptography import x509
 from cryptography.hazmat.primitives import hashes, serialization
 from cryptography.hazmat.primitives.asymmetric import ec
 
-from netsensor.demo.routers import mac_of
+from netsensor.demo.routers import OWN_AS, mac_of
 
 USERNAME, PASSWORD = "netops", "eapi-pa55word-s3cret"
 
@@ -27,6 +27,31 @@ def answers_of(router):
         "show hostname": {"hostname": router.name, "fqdn": f"{router.name}.lab.example"},
         "show interfaces": {"interfaces": {port.name: _interface(port) for port in router.ports}},
         "show lldp neighbors  detail": {"lldpNeighbors": neighbours},
+        **(_layer_3(router) if router.id else {}),
+    }
+
+
+def _layer_3(router):
+    addresses = {
+        port.name: {"interfaceAddress": {"primaryIp": {"address": str(port.address), "maskLen": 31}}}
+        for port in router.ports
+    }
+    counters = ("prefixesReceived", "prefixesSent", "v6PrefixesReceived", "v6PrefixesSent")
+    peers = [
+        dict.fromkeys(("peerAddress", "routerId"), str(port.far_address))
+        | dict.fromkeys(counters, 0)
+        | {"asn": str(port.far_as), "localAsn": str(OWN_AS), "state": "Established"}
+        for port in router.ports
+        if port.far_as
+    ]
+    return {
+        "show ip interface": {"interfaces": addresses},
+        "show ipv6 interface": {"interfaces": {}},
+        "show vrf": {"vrfs": {"default": {"interfaces": list(addresses), "routeDistinguisher": ""}}},
+        "show ip bgp summary vrf all": {"vrfs": {"default": {"routerId": str(router.id), "peers": {}}}},
+        "show ipv6 bgp summary vrf all": {"vrfs": {"default": {"routerId": str(router.id), "peers": {}}}},
+        "show ip bgp neighbors vrf all": {"vrfs": {"default": {"peerList": peers}}},
+        "show ipv6 bgp peers vrf all": {"vrfs": {}},
     }
 
 
@@ -60,8 +85,13 @@ class _Handler(BaseHTTPRequestHandler):
         ):
             status, body = 401, b"Unable to authenticate user: Bad username/password combination"
         else:
-            result = [self.server.answers[command] for command in commands]
-            status, body = 200, json.dumps({"jsonrpc": "2.0", "id": request["id"], "result": result}).encode()
+            try:
+                answer = {"result": [self.server.answers[command] for command in commands]}
+            except KeyError as unknown:
+                answer = {
+                    "error": {"code": 1002, "message": f"CLI command {unknown} failed: invalid command"}
+                }
+            status, body = 200, json.dumps({"jsonrpc": "2.0", "id": request["id"], **answer}).encode()
         self.send_response(status)
         self.send_header("Content-Length", str(len(body)))
         self.end_headers()

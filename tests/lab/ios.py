@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pytest
 
-from netsensor.demo.routers import mac_of
+from netsensor.demo.routers import OWN_AS, mac_of
 
 USERNAME, PASSWORD = "netops", "ssh-pa55word-s3cret"
 _CHECKOUT = Path(__file__).resolve().parents[2]
@@ -17,6 +17,7 @@ _CHECKOUT = Path(__file__).resolve().parents[2]
 
 def commands_of(router):
     """The output of each command that the driver sends. None makes a command hang."""
+    sessions = [port for port in router.ports if port.far_as]
     return {
         "show version": f"Cisco IOS Software, Version 15.9\n{router.name} uptime is 3 minutes",
         "show hosts": "Default domain is lab.example",
@@ -25,7 +26,27 @@ def commands_of(router):
         "show lldp neighbors detail": "".join(
             _neighbour(port) for port in router.ports if port.peer and port.up
         ),
+        "show ip interface": "".join(_address(port) for port in router.ports if port.address),
+        **(_bgp(router.id, sessions) if sessions else {}),
     }
+
+
+def _address(port):
+    return f"{port.name} is up, line protocol is up\n  Internet address is {port.address}/31\n"
+
+
+def _bgp(router_id, sessions):
+    summary = (
+        f"For address family: IPv4 Unicast\nBGP router identifier {router_id}, local AS number {OWN_AS}\n"
+    )
+    summary += "".join(f"{port.far_address} 4 {port.far_as} 10 10 5 0 0 1d02h 900\n" for port in sessions)
+    neighbours = (
+        f"BGP neighbor is {port.far_address},  remote AS {port.far_as}, external link\n"
+        f"  BGP version 4, remote router ID {port.far_address}\n  BGP state = Established, up for 1d02h\n"
+        " For address family: IPv4 Unicast\n  Local Policy Denied Prefixes:    --------    -------\n"
+        for port in sessions
+    )
+    return {"show bgp all summary": summary, "show bgp ipv4 unicast neighbors": "".join(neighbours)}
 
 
 def _interface(router, port):

@@ -1,13 +1,16 @@
 """NAPALM's real drivers, over real SSH and HTTPS."""
 
 import socket
+from dataclasses import replace
 
 import pytest
 
 from netsensor.demo.routers import routers_of
 from netsensor.topology.formats import read_topology
+from netsensor.topology.model import Link, Node, Topology
 from tests.lab import eos, ios
 from tests.lab.network import COMMUNITY, Lab
+from tests.lab.scripted import G
 from tests.lab.workspace import cables, notes
 
 NETWORK = """
@@ -20,7 +23,21 @@ links:
   - {a: arista, a_port: Ethernet3, b: core, b_port: et-0/0/2, capacity: 40G}
   - {a: core, a_port: et-0/0/3, b: dc, b_port: eth0, capacity: 100G}
 """
+DARK = Topology.of(
+    [Node("up-1", external=True, asns=(64500,)), Node("up-2", external=True, asns=(4200000001,))],
+    [
+        Link("cisco", "up-1", 100 * G, 100 * G, "HundredGigE0/1"),
+        Link("arista", "up-2", G, G, "Ethernet3"),
+        Link("cisco", "arista", 10 * G, 10 * G, "TenGigabitEthernet1/1", "Ethernet1"),
+        Link("cisco", "arista", 10 * G, 10 * G, "TenGigabitEthernet1/2", "Ethernet2"),
+    ],
+)
 SECRETS = (ios.PASSWORD, eos.PASSWORD, COMMUNITY, "wr0ng-s3cret")
+
+
+def without_lldp(name):
+    router = routers_of(DARK, routed=True)[name]
+    return replace(router, ports=[replace(port, peer=None, description="") for port in router.ports])
 
 
 @pytest.fixture(scope="module")
@@ -39,6 +56,7 @@ def ssh(network, folder):
     commands = ios.commands_of(routers_of(network)["cisco"])
     shaped = {**commands, "show interfaces": commands["show interfaces"].replace("BW 1000000 K", "BW 2500 K")}
     hosts = {"cisco": commands, "hung": {**commands, "show lldp neighbors detail": None}, "shaped": shaped}
+    hosts["dark"] = ios.commands_of(without_lldp("cisco"))
     with ios.ios_routers(hosts, folder) as ports:
         yield ports
 
@@ -90,6 +108,21 @@ def test_a_mixed_network_gives_the_graph_and_the_plan_of_its_file(space, network
     assert run.json["topology"]["links"] == len(network.links)
     assert {command.split()[0] for command in https.commands} == {"enable", "show"}
     space.assert_no_trace_of(run, *SECRETS)
+
+
+def test_a_plan_on_links_known_only_by_subnet_and_bgp(space, ssh):
+    with eos.eos_router(without_lldp("arista"), space.root) as server:
+        blocks = {"cisco": ("ios", ssh["dark"]), "arista": ("eos", server.server_port)}
+        assert not failures(space, {name: block(*each, verify=False) for name, each in blocks.items()})
+    space.policy(targets=["arista"], sources=[{"asn": 64500}])
+    plan = space.run("plan", "--offline", "--quality", "1", "--format", "json").json
+    assert (plan["sensors"], plan["baseline_mbps"], plan["coverage"]["unexplained"]) == (["cisco"], 20_000, 0)
+    links = space.run("links", "--format", "json").json["edges"]
+    assert sorted((*sorted((each["source"], each["target"])), each["capacity_mbps"]) for each in links) == [
+        ("AS4200000001", "arista", 1000),
+        ("AS64500", "cisco", 100_000),
+        *[("arista", "cisco", 10_000)] * 2,
+    ]
 
 
 def test_a_device_that_fails_one_of_its_collectors_is_reported_and_counts(space, network, https):
@@ -169,4 +202,6 @@ def test_a_configured_bandwidth_is_called_out(space, ssh):
     space.inventory(
         devices=[{"name": "a", "host": "127.0.0.1", "napalm": block("ios", ssh["shaped"], verify=False)}]
     )
-    assert "counts as 2.5 Mbit/s, but that is a configured `bandwidth`" in notes(space.collect(), "warning")
+    assert "counts as 2.5 Mbit/s, but that may be a configured `bandwidth`" in notes(
+        space.collect(), "warning"
+    )

@@ -1,8 +1,10 @@
+import asyncio
 import json
 
 import pytest
 
-from netsensor.plugins import CollectorError
+from netsensor.plugins import BgpPeer, CollectorError, InterfaceAddress, Poll
+from netsensor_collectors.napalm import NapalmCollector
 from netsensor_collectors.napalm.getters import report_of
 
 ANY_PORT = {"lo": {}}
@@ -19,6 +21,18 @@ ANY_PORT = {"lo": {}}
         ("junos", "ge-0/0/0", 800, 8 * 10**8, False),
         ("junos", "ge-0/0/0", -1, None, False),
         ("eos", "Ethernet1", 0.0, None, False),
+        ("iosxr", "HundredGigE0/0/0/1", 10, 10**11, True),
+        ("junos", "mge-0/0/0", 2.0, 2_500_000_000, False),
+        ("junos", "so-0/0/0", 192.0, 9_953_280_000, False),
+        ("junos", "t3-0/0/0", 3.0, 44_736_000, False),
+        ("other", "p1", "2.5Gbps", 2_500_000_000, False),
+        ("other", "p1", "OC192", 9_953_280_000, False),
+        ("other", "p1", "1000", 10**9, False),
+        ("other", "p1", "auto", None, False),
+        ("other", "p1", 10**10, 10**10, True),
+        ("other", "p1", 10**7, 10**10, True),
+        ("other", "p1", 123_456_789_012_345, None, True),
+        ("other", "p1", float("inf"), None, False),
     ],
 )
 def test_speed_is_in_mbit_and_may_be_a_configured_bandwidth(driver, name, speed, bps, doubted):
@@ -67,15 +81,98 @@ def test_no_interfaces_is_no_answer():
         report_of("ios", {}, {}, {})
 
 
-def test_a_driver_with_only_the_plain_lldp_getter(space):
-    interfaces = {name: {"speed": 2.5} for name in ("Gi1", "Gi2")}
-    report = {"get_interfaces": interfaces, "get_lldp_neighbors": {"Gi1": [{"hostname": "x", "port": "e1"}]}}
-    for getter, output in report.items():
+def test_the_unit_is_judged_by_all_of_a_device_s_ports():
+    interfaces = {"p1": {"speed": 10**8}, "p2": {"speed": 10**9}}
+    assert [port.bps for port in report_of("other", {}, interfaces, {}).ports] == [10**8, 10**9]
+
+
+def test_kinds_come_from_the_names():
+    kinds = {"xe-0/0/0": "physical", "xe-0/0/0.0": "logical", "ae0": "bundle", "bme0": "virtual"}
+    assert {
+        port.name: port.kind for port in report_of("junos", {}, {name: {} for name in kinds}, {}).ports
+    } == kinds
+
+
+def mock_device(space, **outputs):
+    for getter, output in outputs.items():
         space.write(f"mock/{getter}.1", json.dumps(output))
-    block = {"driver": "mock", "optional_args": {"path": str(space.root / "mock")}}
+    return {"driver": "mock", "optional_args": {"path": str(space.root / "mock")}}
+
+
+def polled(block):
+    async def poll():
+        collector = NapalmCollector()
+        request = Poll(
+            name="a", host="a", options=collector.options(**block), timeout=9, retries=0, deadline=60
+        )
+        try:
+            return await collector.poll(request)
+        finally:
+            await collector.close()
+
+    return asyncio.run(poll())
+
+
+@pytest.mark.parametrize("detail", [{}, {"get_lldp_neighbors_detail": {}}], ids=["absent", "empty"])
+def test_a_driver_with_only_the_plain_lldp_getter(space, detail):
+    interfaces = {name: {"speed": 2.5} for name in ("Gi1", "Gi2")}
+    neighbours = {"Gi1": [{"hostname": "x", "port": "e1"}]}
+    block = mock_device(space, get_interfaces=interfaces, get_lldp_neighbors=neighbours, **detail)
     space.inventory(devices=[{"name": "a", "napalm": block}])
     topology = space.collect()
     assert [(link.label, link.bps) for link in topology.links] == [("a Gi1 -- x e1", 2_500_000)]
+
+
+def test_addresses_and_peers_keep_their_vrf(space):
+    peer = {"remote_as": 23456, "local_as": 64496, "is_up": False, "remote_id": "0.0.0.0"}
+    block = mock_device(
+        space,
+        get_interfaces={"GigabitEthernet1": {}},
+        get_lldp_neighbors={},
+        get_interfaces_ip={"Gi1": {"ipv6": {"2001:DB8::1": {"prefix_length": "N/A"}, "dhcp": {}}}},
+        get_network_instances={"red": {"interfaces": {"interface": {"GigabitEthernet1": {}}}}},
+        get_bgp_neighbors={
+            "global": {"router_id": "192.0.2.1", "peers": {}},
+            "red": {"router_id": "192.0.2.9", "peers": {"2001:DB8::2": peer}},
+        },
+    )
+    report = polled(block)
+    assert (*report.interface_addresses, *report.bgp_peers, *report.router_ids) == (
+        InterfaceAddress(interface="GigabitEthernet1", address="2001:db8::1", vrf="red"),
+        BgpPeer(address="2001:db8::2", local_as=64496, established=False, vrf="red"),
+        "192.0.2.1",
+    )
+
+
+@pytest.mark.parametrize(("error", "warnings"), [("builtins.ValueError", 0), ("builtins.TimeoutError", 1)])
+def test_a_layer_3_getter_that_raises_does_not_fail_the_device(space, error, warnings):
+    raises = {"exception": error, "args": [], "kwargs": {}}
+    report = polled(
+        mock_device(space, get_interfaces=ANY_PORT, get_lldp_neighbors={}, get_bgp_neighbors=raises)
+    )
+    assert (len(report.ports), len(report.warnings)) == (1, warnings)
+
+
+@pytest.mark.parametrize("driver", ["eos", "ios", "iosxr", "junos", "nxos"])
+def test_real_addresses_and_peers(space, shared, driver):
+    addresses, bgp = (
+        json.loads((shared / f"data/routing/napalm/{driver}-{getter}.json").read_text())
+        for getter in ("get_interfaces_ip", "get_bgp_neighbors")
+    )
+    layer_3 = {"get_interfaces_ip": addresses, "get_bgp_neighbors": bgp}
+    report = polled(mock_device(space, get_interfaces=ANY_PORT, get_lldp_neighbors={}, **layer_3))
+    assert [(each.address, each.remote_as, each.established) for each in report.bgp_peers] == [
+        (address, peer["remote_as"], peer["is_up"])
+        for vrf in bgp.values()
+        for address, peer in vrf["peers"].items()
+    ]
+    assert [(each.interface, each.prefix_length) for each in report.interface_addresses] == [
+        (name, fields["prefix_length"])
+        for name, families in addresses.items()
+        for family in families.values()
+        for address, fields in family.items()
+        if address != "127.0.0.1"
+    ]
 
 
 def outputs(shared, pattern):
