@@ -82,6 +82,7 @@ def inventory_of(topology: Topology, access: Mapping[str, Mapping[str, Any]]) ->
         "external_ports": [
             {"role": node.role or "external", "description": _description(node), "name": node.name}
             for node in outside
+            if not node.asns
         ],
     }
 
@@ -138,4 +139,5 @@ def _description(node: Node) -> str:
 
 def _attributes(node: Node) -> dict[str, Any]:
     attributes = {"name": node.name, "site": node.site, "role": node.role, "tags": list(node.tags)}
+    attributes["asn"] = list(node.asns)
     return {key: value for key, value in attributes.items() if value}

@@ -4,6 +4,7 @@ import secrets
 import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -14,16 +15,22 @@ from netsensor.demo.simulator import HOST, snmpsim, write_recording
 from netsensor.inventory.load import load_inventory
 from netsensor.network import collect
 from netsensor.starter_files import starter_folder
+from netsensor.topology.model import Topology
 from netsensor.workspace import DEPLOYED, INVENTORY, POLICY
 
 _USER = "demo"
+_FIRST_TRANSIT_AS = 64500
 
 
 @contextmanager
 def live_example() -> Iterator[tuple[Path, int]]:
     """The workspace and the number of its routers, which answer SNMPv3 with a context each."""
-    topology = collect(load_inventory(starter_folder() / INVENTORY), None).topology
-    routers = routers_of(topology)
+    topology = _with_bgp_to_transit(collect(load_inventory(starter_folder() / INVENTORY), None).topology)
+    routers = routers_of(topology, routed=True)
+    for router in routers.values():
+        for port in router.ports:
+            if port.peer and {topology.nodes[name].role for name in (router.name, port.peer[0])} == {"core"}:
+                port.peer = None  # LLDP is off inside the core
     with TemporaryDirectory(prefix="netsensor-demo-") as temporary:
         root = Path(temporary)
         for file in (DEPLOYED, POLICY):
@@ -46,3 +53,9 @@ def live_example() -> Iterator[tuple[Path, int]]:
             }
             (root / INVENTORY).write_text(yaml.safe_dump(inventory, sort_keys=False, default_flow_style=None))
             yield root, len(routers)
+
+
+def _with_bgp_to_transit(topology: Topology) -> Topology:
+    transit = (node for node in topology.nodes.values() if node.role == "transit" and not node.asns)
+    numbered = {node.name: replace(node, asns=(asn,)) for asn, node in enumerate(transit, _FIRST_TRANSIT_AS)}
+    return replace(topology, nodes={**topology.nodes, **numbered})

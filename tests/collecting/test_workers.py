@@ -43,11 +43,7 @@ class Many(Single):
 
 @pytest.fixture
 def configure(space, monkeypatch):
-    space.write("site/probes.py", PLUGIN)
-    space.write("site/probes-1.dist-info/METADATA", "Name: probes\nVersion: 1\n")
-    points = "[netsensor.collectors]\nsingle = probes:Single\nmany = probes:Many\n"
-    space.write("site/probes-1.dist-info/entry_points.txt", points)
-    monkeypatch.syspath_prepend(space.root / "site")
+    space.install_plugin(monkeypatch, PLUGIN, single="Single", many="Many")
     monkeypatch.setattr(runner, "workers_for", lambda devices: min(devices, 1))
 
     def write(collector, devices=4, **options):
@@ -58,8 +54,7 @@ def configure(space, monkeypatch):
         ]
         space.inventory(devices=blocks)
 
-    yield write
-    sys.modules.pop("probes", None)
+    return write
 
 
 def pids(space):

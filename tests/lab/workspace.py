@@ -4,6 +4,7 @@ import json
 from collections import Counter
 from dataclasses import dataclass
 from pathlib import Path
+from uuid import uuid4
 
 import yaml
 
@@ -27,6 +28,15 @@ class Space:
 
     def policy(self, **keys):
         return self.write(POLICY, {"version": 1, **keys})
+
+    def install_plugin(self, monkeypatch, source, **classes):
+        """Register classes of a module's source text as the collectors so named."""
+        module = f"plugin_{uuid4().hex}"
+        self.write(f"site/{module}.py", source)
+        self.write(f"site/{module}-1.dist-info/METADATA", f"Name: {module}\nVersion: 1\n")
+        points = "".join(f"{name} = {module}:{each}\n" for name, each in classes.items())
+        self.write(f"site/{module}-1.dist-info/entry_points.txt", f"[netsensor.collectors]\n{points}")
+        monkeypatch.syspath_prepend(self.root / "site")
 
     def run(self, command, *arguments):
         return self.cli("--verbose", command, "--workspace", self.root, *arguments)

@@ -76,8 +76,15 @@ def _read(driver: Any, name: str) -> DeviceReport:
     except NotImplementedError:
         facts = {}
     interfaces = driver.get_interfaces()
-    report = report_of(name, facts, interfaces, _neighbours(driver))
     warnings: list[str] = []
+    try:
+        neighbours = driver.get_lldp_neighbors_detail()
+    except NotImplementedError:
+        neighbours = driver.get_lldp_neighbors()
+    else:
+        if not any(neighbours.values()):  # in some drivers it always is
+            neighbours = _optional(driver, "get_lldp_neighbors", warnings)
+    report = report_of(name, facts, interfaces, neighbours)
     addresses, bgp = (
         _optional(driver, each, warnings) for each in ("get_interfaces_ip", "get_bgp_neighbors")
     )
@@ -91,18 +98,6 @@ def _read(driver: Any, name: str) -> DeviceReport:
     )
 
 
-def _neighbours(driver: Any) -> Any:
-    """Some drivers lack the detailed getter, and in some it is always empty."""
-    try:
-        detail = driver.get_lldp_neighbors_detail()
-    except NotImplementedError:
-        return driver.get_lldp_neighbors()
-    if not any(detail.values()):
-        with suppress(NotImplementedError):
-            return driver.get_lldp_neighbors()
-    return detail
-
-
 def _optional(driver: Any, getter: str, warnings: list[str]) -> Any:
     """Drivers raise all sorts of errors where a feature is off. Without it, ports stay unexplained."""
     if warnings:  # after a timeout, one command's output could be taken for the next's
@@ -112,5 +107,5 @@ def _optional(driver: Any, getter: str, warnings: list[str]) -> Any:
     except Exception as error:
         _log.info("%s gave %s", getter, type(error).__name__)
         if is_worth_retrying(error):
-            warnings.append(f"{getter} got no answer, so links without LLDP may be missed. Raise `timeout`.")
+            warnings.append(f"{getter} got no answer, so some ports may be unexplained. Raise `timeout`.")
         return {}
