@@ -27,10 +27,9 @@ class LocalPorts:
     async def names_by_row(self, agent: Agent, indexes: Collection[Oid]) -> dict[Oid, str]:
         """An index should be time mark, port and neighbour number. Any two of them may be missing."""
         ids = await agent.column(oids.LLDP_LOC_PORT_ID, expected=len(self.ports))
-        known = {index[0] for index in ids} or self.ports.keys()
-        marks_lead = not all(index[0] in known for index in indexes if len(index) == 2) and all(
-            index[1] in known for index in indexes if len(index) == 2
-        )
+        known = {index[0] for index in ids} | self.ports.keys()
+        first, second = ({index[at] for index in indexes if len(index) == 2} & known for at in (0, 1))
+        marks_lead = len(second) > len(first)
         numbers = {index: index[1 if len(index) + marks_lead > 2 else 0] for index in indexes}
         # MikroTik gives only the neighbour's number, alone or as 0.0.N, and the port in a table apart.
         portless = [index for index in indexes if len(index) == 1 or not numbers[index]]
