@@ -58,6 +58,7 @@ def _items(octets: bytes) -> Iterator[tuple[int, bytes]]:
         at += size
 
 
+@lru_cache(maxsize=1 << 14)
 def _oid(octets: bytes) -> Oid:
     arcs, arc = [], 0
     for octet in octets:
