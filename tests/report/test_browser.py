@@ -5,6 +5,8 @@ import pytest
 import yaml
 from playwright.sync_api import sync_playwright
 
+from netsensor.report.review.document import Document, Section, Table
+from netsensor.report.review.html import to_html
 from netsensor.starter_files import write_starter
 from tests.report.networks import HOSTILE, hostile_workspace, regional_isp, thousand_nodes
 
@@ -15,6 +17,7 @@ OFFLINE = [
     "--disable-quic",
     "--disable-sync",
 ]
+WIDTHS = (("screen", 1280), ("screen", 375), ("print", 688))  # the last is A4 within its margins
 BOXES = "nodes => nodes.map(node => node.getBoundingClientRect().toJSON())"
 # Labels that overlap each other or a card, or that stick out of their own card or of the drawing.
 FAULTS = """sheets => sheets.flatMap(sheet => {
@@ -36,8 +39,8 @@ pytestmark = pytest.mark.skipif(not CHROMIUM, reason="Chromium is not installed"
 
 
 @pytest.fixture
-def opened(here, cli):
-    """Opens a plan's report, and fails on any request, console message, script error or dialog."""
+def browser_page():
+    """Fails on any request, console message, script error or dialog."""
     events = []
     with sync_playwright() as playwright:
         page = playwright.chromium.launch(executable_path=CHROMIUM, args=OFFLINE).new_page(
@@ -46,21 +49,25 @@ def opened(here, cli):
         page.on("request", lambda request: request.url.startswith("file:") or events.append(request.url))
         for event in ("console", "pageerror", "dialog"):
             page.on(event, lambda happened: events.append(happened))
-
-        def open_report(*goal):
-            assert cli("plan", *goal, "--output", "report.html").code == 0
-            page.goto((here / "report.html").as_uri())
-            return page
-
-        yield open_report
+        yield page
     assert events == []
+
+
+@pytest.fixture
+def opened(here, cli, browser_page):
+    def open_report(*goal):
+        assert cli("plan", *goal, "--output", "report.html").code == 0
+        browser_page.goto((here / "report.html").as_uri())
+        return browser_page
+
+    return open_report
 
 
 def check_map(page, landmarks):
     """At desktop width, at phone width and in print."""
     page.locator("details").evaluate_all("all => all.forEach(each => each.open = true)")
     assert set(landmarks) <= set(" ".join(page.locator("#map text").all_text_contents()).split())
-    for media, width in (("screen", 1280), ("screen", 375), ("print", 688)):
+    for media, width in WIDTHS:
         page.emulate_media(media=media)
         page.set_viewport_size({"width": width, "height": 720})
         assert page.locator("svg").evaluate_all(FAULTS) == []
@@ -115,6 +122,16 @@ def test_on_a_phone_each_figure_bears_its_title_and_the_map_can_be_fitted(here, 
     assert page.locator("#map").bounding_box()["width"] > 700
     page.get_by_label("Fit the map to the screen").check()
     assert page.locator("#map").bounding_box()["width"] < 375
+
+
+def test_a_table_of_many_columns_fits_a_phone_and_a_page(browser_page):
+    row = ["ae12-3400.a-very-long-router-name.frankfurt.example.net", *["1,234.5 Gbit/s"] * 8]
+    table = Table([f"Column {number}" for number in range(9)], [row], "l" + "r" * 8)
+    browser_page.set_content(to_html(Document("Wide", "", [], [], [Section("Boxes", [table])])))
+    for media, width in WIDTHS:
+        browser_page.emulate_media(media=media)
+        browser_page.set_viewport_size({"width": width, "height": 720})
+        assert max(box["right"] for box in browser_page.locator("td").evaluate_all(BOXES)) <= width
 
 
 def test_folded_parts_open_in_print(here, opened):

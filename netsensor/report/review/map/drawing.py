@@ -20,6 +20,7 @@ from netsensor.units import format_rate
 _LONGEST_NAME = 30
 _NAME, _SMALL = 7.3, 6.1  # the width of a character in the two monospace fonts
 _NAME_HEIGHT, _LINE_HEIGHT = 22, 14
+_CROWDED = 170  # with more cards than this, a site's card leaves out its number of routers
 _MOST_LABELS = 220  # with more links than this, only open routes are labelled
 
 
@@ -53,10 +54,14 @@ class Drawing:
     cards: list[PlacedCard]
     links: list[PlacedLink]
 
+    @property
+    def dense(self) -> bool:
+        return len(self.links) > _MOST_LABELS
+
 
 def draw_sheet(sheet: Sheet, worst: int) -> Drawing:
     sharing = Counter(card.site for card in sheet.cards)
-    cards = [_measured(card, sharing[card.site] == 1, len(sheet.cards) > 170) for card in sheet.cards]
+    cards = [_measured(card, sharing[card.site] == 1, len(sheet.cards) > _CROWDED) for card in sheet.cards]
     sizes = np.array([(card.width, card.height) for card in cards], dtype=float)
     centres, frames, extent = lay_out(sheet, sizes)
     frames = [replace(frame, site=_short(frame.site)) for frame in frames]

@@ -9,8 +9,9 @@ Points = NDArray[np.float64]
 def trace(line: Points, pitch: float) -> Points:
     """Points along a polyline, about `pitch` apart."""
     reached = np.concatenate([[0], np.hypot(*np.diff(line, axis=0).T).cumsum()])
-    stops = np.linspace(0, reached[-1], 2 + int(reached[-1] / pitch))
-    return np.stack([np.interp(stops, reached, line[:, 0]), np.interp(stops, reached, line[:, 1])], axis=1)
+    steps = 1 + int(reached[-1] / pitch)
+    stops = np.arange(steps + 1) * (reached[-1] / steps)
+    return np.array([np.interp(stops, reached, axis) for axis in line.T]).T
 
 
 def _side(start: Points, stop: Points, point: Points) -> Points:

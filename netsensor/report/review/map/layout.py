@@ -16,6 +16,7 @@ _PAGE_WIDTH = 1100
 _TALLEST = 1.3  # height over width, to suit a printed page
 _CELL = 12  # blocks stand on a grid of this pitch
 _MARGIN = 24
+_FEW, _MANY = 60, 160  # blocks; more of them stand closer, and get less search
 _MOST_OUTPOSTS = 6  # that are linked to each other
 
 
@@ -36,7 +37,7 @@ def lay_out(sheet: Sheet, sizes: Points) -> tuple[Points, list[Frame], Points]:
     pulling = [(link.a, link.b) for link in sheet.links for _ in range(2 if link.attack else 1)]
     page = _Page(blocks, np.array(pulling, dtype=int).reshape(-1, 2), sizes)
     page.fill([end for link in sheet.links if link.attack for end in (link.a, link.b)])
-    corner = (page.centres - page.sizes / 2).min(axis=0) - _MARGIN
+    corner = page.bounds[0] - _MARGIN
     frames = [
         Frame(
             block.site,
@@ -45,7 +46,7 @@ def lay_out(sheet: Sheet, sizes: Points) -> tuple[Points, list[Frame], Points]:
         for block, centre in zip(blocks, page.centres, strict=True)
         if block.site
     ]
-    extent = (page.centres + page.sizes / 2).max(axis=0) + _MARGIN - corner
+    extent = page.bounds[1] + _MARGIN - corner
     return np.round(page.cards - corner), frames, np.ceil(extent)
 
 
@@ -70,17 +71,26 @@ class _Page:
         for number, block in enumerate(blocks):
             self.owner[block.members], self.offsets[block.members] = number, block.offsets
         self.links = links[self.owner[links[:, 0]] != self.owner[links[:, 1]]]
-        self.gap = 40 if len(blocks) <= 60 else 30 if len(blocks) <= 160 else 26
-        self.stride = 100 if len(blocks) <= 60 else 30  # the cells that a block may go in one move
+        self.gap = 40 if len(blocks) <= _FEW else 30 if len(blocks) <= _MANY else 26
+        self.stride = 100 if len(blocks) <= _FEW else 30  # the cells that a block may go in one move
         self.centres, self.extent = np.zeros_like(self.sizes), np.zeros(2)
 
     @property
     def cards(self) -> Points:
         return np.array(self.centres[self.owner] + self.offsets)
 
+    @property
+    def bounds(self) -> Points:
+        return np.array(
+            [(self.centres - self.sizes / 2).min(axis=0), (self.centres + self.sizes / 2).max(axis=0)]
+        )
+
     def fill(self, attacked: list[int]) -> None:
         """The best of several turns of one sketch, as far as the number of blocks leaves time."""
-        sketch, turns = stress_layout(self.sizes + self.gap, self.owner[self.links]), 160 // len(self.blocks)
+        sketch, turns = (
+            stress_layout(self.sizes + self.gap, self.owner[self.links]),
+            _MANY // len(self.blocks),
+        )
         claims = self.sizes.prod(axis=1)
         claims[self.owner[attacked]] += 20_000  # these choose before other cards, to keep open routes short
         order, tries = np.argsort(-claims, kind="stable"), []
@@ -103,23 +113,28 @@ class _Page:
                 shuffles = min(8, 400 // len(self.owner)) if len(block.members) > 7 else 0
                 block.arrange(dict(enumerate((self.cards - centre)[:, 0].tolist())), shuffles)
                 self.offsets[block.members] = block.offsets
-        for _ in range(min(turns + 1, 3, len(self.blocks) - 1)):
+        for _ in range(min(turns, 3, len(self.blocks) - 1)):
             self._improve()
 
     def _extent(self, widening: float) -> Points:
-        area = (1.75 if len(self.blocks) <= 160 else 1.45) * (self.sizes + self.gap).prod(axis=1).sum()
+        area = (1.75 if len(self.blocks) <= _MANY else 1.45) * (self.sizes + self.gap).prod(axis=1).sum()
         width = widening * max(min(_PAGE_WIDTH, (2 * area) ** 0.5), (area / _TALLEST) ** 0.5)
         return np.array(np.maximum([width, area / width], self.sizes.max(axis=0) + _CELL))
 
     def _improve(self) -> None:
         numbers = np.arange(len(self.blocks))
         for block in range(len(numbers)):
-            self._move(block, numbers != block, self.centres[block], hold=0.15, tidy=2 < len(numbers) <= 160)
+            self._move(
+                block, numbers != block, self.centres[block], hold=0.15, tidy=2 < len(numbers) <= _MANY
+            )
 
     def _move(
         self, block: int, others: NDArray[np.bool_], wish: Points, hold: float, tidy: bool = False
     ) -> None:
-        """To the free spot where its links are shortest; `hold` weighs the distance from its wish."""
+        """To the free spot where its links are shortest.
+
+        `hold` weighs the distance from its wish. With `tidy`, crossed links and blocks count too.
+        """
         spots = self._free_spots(block, others, wish)
         ends = np.concatenate([self.links, self.links[:, ::-1]])
         near, far = ends[self.owner[ends[:, 0]] == block].T
@@ -136,10 +151,10 @@ class _Page:
             for start, stop in zip(near[:12], far, strict=False):
                 between = others & (np.arange(len(others)) != self.owner[stop])
                 froms = (spots + self.offsets[start])[:, None]
-                cost += 70 * hits(froms, self.cards[stop], self.centres[between], self.sizes[between]).sum(
+                blocked = hits(froms, self.cards[stop], self.centres[between], self.sizes[between])
+                cost += 70 * blocked.sum(axis=1) + 30 * cross(froms, self.cards[stop], starts, stops).sum(
                     axis=1
                 )
-                cost += 30 * cross(froms, self.cards[stop], starts, stops).sum(axis=1)
         self.centres[block] = spots[cost.argmin()]
 
     def _free_spots(self, block: int, others: NDArray[np.bool_], wish: Points) -> Points:
@@ -161,9 +176,7 @@ class _Page:
         starts, stops = self.cards[self.links.T]
         blocked = hits(starts[:, None], stops[:, None], self.centres, self.sizes).sum()
         crossings = cross(starts[:, None], stops[:, None], starts, stops).sum()
-        width, height = (self.centres + self.sizes / 2).max(axis=0) - (self.centres - self.sizes / 2).min(
-            axis=0
-        )
+        width, height = np.ptp(self.bounds, axis=0)
         shrinking = max(width, height / _TALLEST, _PAGE_WIDTH)
         return float(
             np.hypot(*(stops - starts).T).sum() + 150 * blocked + 30 * crossings + 2 * height + 10 * shrinking

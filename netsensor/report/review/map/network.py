@@ -16,6 +16,14 @@ _HOST = re.compile(
 )
 
 
+def without(graph: "nx.Graph[str]", names: set[str]) -> "nx.Graph[str]":
+    """Unlike a subgraph view, this keeps the nodes' order, on which the drawing depends."""
+    if names:
+        graph = graph.copy()
+        graph.remove_nodes_from(names)
+    return graph
+
+
 class Network:
     def __init__(self, review: Review) -> None:
         topology, self.policy = review.scenario.topology, review.scenario.policy
@@ -43,8 +51,7 @@ class Network:
 
         self.outsiders = set(self._outsiders())
         self.leaves = self._leaves(max(target.baseline for target in review.plan.targets))
-        self.graph = self.whole.copy()
-        self.graph.remove_nodes_from(self.leaves)
+        self.graph = without(self.whole, self.leaves)
         self.routers = [name for name in self.graph if name not in self.outsiders]
 
     def role(self, name: str) -> Role:

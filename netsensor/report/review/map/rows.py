@@ -134,8 +134,9 @@ class Block:
         weight = {card: graph.degree(card, "bps") * (1 if cards[card].may_be_core else 0.1) for card in inner}
         heaviest = max(weight, key=weight.__getitem__)
         core = {card for card in inner if weight[card] >= 0.75 * weight[heaviest]}
-        twin = max(graph[heaviest], key=lambda card: graph[heaviest][card]["bps"], default=heaviest)
-        if weight.get(twin, -1) >= 0.25 * weight[heaviest]:
+        beside = [card for card in graph[heaviest] if card in weight]
+        twin = max(beside, key=lambda card: graph[heaviest][card]["bps"], default=heaviest)
+        if weight[twin] >= 0.25 * weight[heaviest]:
             core.add(twin)
         if heaviest not in borders:
             core -= borders

@@ -30,14 +30,12 @@ _INFERRED = {
 
 def map_scope(review: Review) -> MapScope:
     network = Network(review)
-    sites = find_sites(network.graph, network.nodes, must_group=len(network.routers) > MOST_ROUTERS)
-    places = _own_places(network, sites)
     details: list[Places] = []
-    if len(network.routers) <= MOST_ROUTERS and len(set(places.values())) <= 2 * MOST_ROUTERS:
-        shown = "Every router, source and target is drawn."
-    else:
-        if len(network.routers) <= MOST_ROUTERS:
-            sites = find_sites(network.graph, network.nodes, must_group=True)
+    if fits := len(network.routers) <= MOST_ROUTERS:
+        sites = find_sites(network.graph, network.nodes, must_group=False)
+        places, shown = _own_places(network, sites), "Every router, source and target is drawn."
+    if not fits or len(set(places.values())) > 2 * MOST_ROUTERS:
+        sites = find_sites(network.graph, network.nodes, must_group=True)
         places, details, shown = _by_site(network, sites)
     cards = Cards(network)
     whole = cards.sheet(places)
@@ -77,9 +75,8 @@ def _own_places(network: Network, sites: Sites) -> Places:
     alike = defaultdict(list)
     for name, place in places.items():
         if name not in network.hosts and name not in network.unexplained:
-            alike[network.role(name), name in network.outsiders, place.site, *network.graph[name]].append(
-                name
-            )
+            likeness = (network.role(name), name in network.outsiders, place.site, *network.graph[name])
+            alike[likeness].append(name)
     for names in alike.values():
         if len(names) >= (_CROWD if names[0] in network.outsiders else 2 * _CROWD):
             places |= dict.fromkeys(names, places[names[0]]._replace(kind="crowd"))

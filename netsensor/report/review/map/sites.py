@@ -8,6 +8,7 @@ from typing import Literal
 
 import networkx as nx
 
+from netsensor.report.review.map.network import without
 from netsensor.topology.model import Node
 
 _MOST_SITES = 320
@@ -24,16 +25,14 @@ class Sites:
 
 def find_sites(graph: "nx.Graph[str]", nodes: Mapping[str, Node], must_group: bool) -> Sites:
     """With `must_group`, all own routers get a site, and the sites are few enough to draw."""
-    own = graph.copy()
-    own.remove_nodes_from(name for name in graph if nodes[name].external)
+    own = without(graph, {name for name in graph if nodes[name].external})
     given = {name: site for name in graph if (site := nodes[name].site)}
     sites = Sites(given, "given")
     if 2 * len(given.keys() & own) < len(own) or not given:
         named = _from_names(own)
         sites = Sites(named | given, "names") if named else Sites(given, "given" if given else "none")
     if must_group:
-        many = len(set(sites.of.values()))
-        if 1 < many <= min(_MOST_SITES, len(own) / 2):
+        if 1 < len(set(sites.of.values())) <= _MOST_SITES:
             sites = Sites(_spread(own, sites.of), sites.origin)
         else:
             sites = Sites(_from_links(own), "links")
