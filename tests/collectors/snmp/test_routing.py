@@ -75,8 +75,9 @@ def test_ospf_neighbours_that_are_up_numbered_or_not(read):
         (lsa((2, "192.0.2.0", 25), cut_at=16), 10, False),
         (lsa((2, "192.0.2.0", 25), (1, "192.0.2.4", 5), cut_at=40), 10, False),
         (lsa((2, "192.0.2.0", 25), router=FAR), 10, False),
+        (lsa((1, "192.0.2.0", 10), (1, "192.0.2.0", 25)), None, True),
     ],
-    ids=["agrees", "differs", "only a header", "cut short", "another router's"],
+    ids=["agrees", "differs", "only a header", "cut short", "another router's", "one for each neighbour"],
 )
 def test_a_whole_router_lsa_outranks_the_metric_column(read, own_lsa, metric, doubted):
     assert metrics(read(RUNS_OSPF | own_lsa)) == {"e7": (metric, "0.0.0.5", doubted)}
