@@ -16,7 +16,8 @@ _PAGE_WIDTH = 1100
 _TALLEST = 1.3  # height over width, to suit a printed page
 _CELL = 12  # blocks stand on a grid of this pitch
 _MARGIN = 24
-_FEW, _MANY = 60, 160  # blocks; more of them stand closer, and get less search
+_FEW, _MANY = 60, 160  # blocks; more of them get less search
+_GAPS = ((2, 40), (8, 64), (_FEW, 40), (_MANY, 30), (np.inf, 26))  # between at most so many blocks
 _MOST_OUTPOSTS = 6  # that are linked to each other
 
 
@@ -71,7 +72,7 @@ class _Page:
         for number, block in enumerate(blocks):
             self.owner[block.members], self.offsets[block.members] = number, block.offsets
         self.links = links[self.owner[links[:, 0]] != self.owner[links[:, 1]]]
-        self.gap = 40 if len(blocks) <= _FEW else 30 if len(blocks) <= _MANY else 26
+        self.gap = next(gap for most, gap in _GAPS if len(blocks) <= most)
         self.stride = 100 if len(blocks) <= _FEW else 30  # the cells that a block may go in one move
         self.centres, self.extent = np.zeros_like(self.sizes), np.zeros(2)
 

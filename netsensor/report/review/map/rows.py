@@ -134,10 +134,14 @@ class Block:
         weight = {card: graph.degree(card, "bps") * (1 if cards[card].may_be_core else 0.1) for card in inner}
         heaviest = max(weight, key=weight.__getitem__)
         core = {card for card in inner if weight[card] >= 0.75 * weight[heaviest]}
-        beside = [card for card in graph[heaviest] if card in weight]
-        twin = max(beside, key=lambda card: graph[heaviest][card]["bps"], default=heaviest)
-        if weight[twin] >= 0.25 * weight[heaviest]:
-            core.add(twin)
+        beside = {
+            card: link["bps"]
+            for card, link in graph[heaviest].items()
+            if card in weight and cards[card].may_be_core
+        }
+        twins = [card for card, bps in beside.items() if bps == max(beside.values())]
+        if len(twins) == 1 and weight[twins[0]] >= 0.25 * weight[heaviest]:  # the other of a pair
+            core.update(twins)
         if heaviest not in borders:
             core -= borders
         hops = nx.multi_source_dijkstra_path_length(graph.subgraph(inner), core)
