@@ -75,17 +75,21 @@ def assemble(
 def unify_spellings(nodes: Sequence[Node], links: Sequence[Link]) -> tuple[Sequence[Link], list[Note]]:
     """Give link ends that differ only in case or spacing one spelling: the declared, else the commonest."""
     declared = {node.name for node in nodes}
-    uses = Counter([link.a for link in links] + [link.b for link in links])
+    ends = [link.a for link in links] + [link.b for link in links]
+    every = declared.union(ends)
+    if len(set(map(name_key, every))) == len(every):
+        return links, []
+    uses = Counter(ends)
     spellings = defaultdict(list)
-    for name in declared | uses.keys():
+    for name in every:
         spellings[name_key(name)].append(name)
     renamed: dict[str, str] = {}
     apart = []
     twins = [names for names in spellings.values() if len(names) > 1]
-    if twins:  # a link between two spellings shows that they are two nodes
-        group = {name: number for number, names in enumerate(twins) for name in names}
-        between = (link for link in links if link.a != link.b and group.get(link.a, -1) == group.get(link.b))
-        declared.update(end for link in between for end in (link.a, link.b))
+    # A link between two spellings shows that they are two nodes.
+    group = {name: number for number, names in enumerate(twins) for name in names}
+    between = (link for link in links if link.a != link.b and group.get(link.a, -1) == group.get(link.b))
+    declared.update(end for link in between for end in (link.a, link.b))
     for names in twins:
         names.sort(key=lambda name: (name not in declared, -uses[name], name))
         renamed |= {name: names[0] for name in names[1:] if name not in declared}

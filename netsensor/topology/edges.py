@@ -19,7 +19,7 @@ from netsensor.topology.model import Link
 from netsensor.topology.speeds import speed_header
 from netsensor.topology.speeds.columns import Speeds, Stated, stated_speeds, with_counts
 from netsensor.topology.speeds.drawn import LABEL_BREAK, ZOO_FIELDS, drawn_speed
-from netsensor.topology.speeds.headers import is_unit_header
+from netsensor.topology.speeds.headers import is_unit_header, units_named
 from netsensor.topology.speeds.unread import notes_on_unread
 
 _SINGLE = by_spelling(
@@ -62,7 +62,7 @@ def links_from(
         return edges[index].origin or f"{edges[index].a} -- {edges[index].b}"
 
     source = LinkColumns(path, len(edges), cells, origin, error, remarks)
-    speed_titles = [title for title in cells if speed_header(title) or is_unit_header(title)]
+    speed_titles = [title for title in cells if speed_header(title) or _holds_units(title, cells[title])]
     stated = stated_speeds(source, speed_titles, [])
     forward, labels = _with_labels(source, stated.forward, fields)
     speeds, others = with_counts(source, stated._replace(forward=forward), speed_titles)
@@ -76,6 +76,11 @@ def links_from(
         *notes_on_unread(unread, [link.bps for link in links], origin),
     ]
     return EdgeLinks(links, notes, igp.notes)
+
+
+def _holds_units(title: str, cells: Sequence[str]) -> bool:
+    """An edge's `unit` may as well be that of its length, or a Junos subinterface."""
+    return is_unit_header(title) and all(not cell or units_named(f"in {cell}") for cell in set(cells))
 
 
 def _links(edges: Sequence[Edge], fields: Columns, speeds: Stated, igp: Igp) -> list[Link]:

@@ -157,6 +157,8 @@ def _names(table: Table, end: str, errors: list[InputError]) -> list[str]:
 
 
 def _ports(table: Table, field: str) -> list[str | None]:
+    if field not in table.columns:
+        return [None] * len(table.rows)
     cells = table.column(field)
     return list(map({cell: clean_name(cell) for cell in set(cells) if not says_nothing(cell)}.get, cells))
 

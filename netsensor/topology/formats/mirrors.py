@@ -5,7 +5,6 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import replace
 from itertools import chain
-from operator import attrgetter
 from typing import NamedTuple
 
 from netsensor.notes import Note
@@ -31,9 +30,9 @@ class Joined(NamedTuple):
 
 def join_mirrored_rows(links: Sequence[Link], has_reverse: Sequence[bool]) -> Joined:
     """Ports prove that two rows are one link. Without them only a table mirrored throughout is halved."""
-    if not any(map(attrgetter("a_port"), links)) and set(map(attrgetter("a", "b"), links)).isdisjoint(
-        map(attrgetter("b", "a"), links)
-    ):
+    starts, ends = [link.a for link in links], [link.b for link in links]
+    mirrored = set(zip(starts, ends, strict=True)).intersection(zip(ends, starts, strict=True))
+    if not mirrored and not any(link.a_port for link in links):
         return Joined(list(links), [], [])
     bare: list[Link] = []
     ported, settled = [], []

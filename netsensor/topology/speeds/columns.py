@@ -38,7 +38,8 @@ def stated_speeds(source: LinkColumns, titles: Sequence[str], errors: list[Input
     Mistakes are raised together with the `errors` found so far.
     """
     headers = {title: header for title in titles if (header := speed_header(title))}
-    words = next((source.cells[title] for title in titles if is_unit_header(title)), None)
+    words = next((source.cells[title] for title in titles if is_unit_header(title)), ())
+    words = words if any(words) else ()
     both: list[Speeds] = [[None] * source.size, [None] * source.size]
     notes: list[Note] = []
     for title, header in headers.items():
@@ -54,7 +55,7 @@ def stated_speeds(source: LinkColumns, titles: Sequence[str], errors: list[Input
             source, title, cells, unit or MBPS, _decimal_mark(source, list(headers), unit or MBPS), errors
         )
         for cell in bare & read.keys():
-            read[cell] = _checked(read[cell], header, unit, bool(words and any(words)))
+            read[cell] = _checked(read[cell], header, unit, bool(words))
         speeds: Speeds = list(map(read.get, cells))
         earlier = both[header.reverse]
         both[header.reverse] = list(map(_higher, earlier, speeds)) if any(earlier) else speeds
@@ -155,6 +156,8 @@ def _checked(speed: Speed, header: SpeedHeader, unit: int | None, others_have_un
     """The speed of a bare number."""
     if header.of in ("if", "ifhigh") and speed.bps in (0, _IF_SPEED_FULL):
         return UNKNOWN
+    if header.of == "if" and unit == 1 and (speed.bps or 0) < MBPS:
+        return Speed(speed.bps, Doubt.TINY)
     if unit or not speed.bps:
         return speed
     if others_have_units:

@@ -22,6 +22,7 @@ class Doubt(Enum):
         "If they do not raise it, give the speed in an attribute 'capacity'.",
     )
     NO_UNIT = "with no unit where others have one, taken in Mbit/s", "Give the unit."
+    TINY = "of less than 1 Mbit/s, as ifSpeed is taken in bit/s", "If it is faster, give the unit."
     HUGE = "of 100 Tbit/s or more, as a bare number is taken in Mbit/s", "Give the unit."
 
 

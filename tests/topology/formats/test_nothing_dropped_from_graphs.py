@@ -77,6 +77,7 @@ def test_every_label_counts(load, edge, labels, bps, caveat):
         ('LinkType "GigE" LinkLabel "IPLC GigE"', G, ""),
         ('link_speed 1 link_speed_units "Gbps"', G, ""),
         ('capacity 1 unit "Gbps"', G, ""),
+        ('capacity 1000 unit "km"', G, ""),
         ('capacity "1G" count 4', 4 * G, "count of members"),
         ('label "1G" members 4', 4 * G, "count of members"),
         ('capacity "1G" label "4x1G"', G, "'label' may raise"),

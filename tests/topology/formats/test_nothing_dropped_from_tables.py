@@ -99,6 +99,7 @@ def test_snmp_speeds(table):
     rows = ["x,y,1000000000,1000", "y,z,64000,0", "z,q,4294967295,40000"]
     assert rates(table("a,b,ifSpeed,ifHighSpeed", *rows)) == [G, 64_000, 40 * G]
     assert rates(table("a,b,ifSpeed,mtu", *rows)) == [G, 64_000, None]
+    assert "less than 1 Mbit/s" in caveats(table("a,b,ifSpeed,mtu", *rows))
     assert rates(table("a,b,if_speed", "x,y,10000")) == [10 * G]
     assert "100 Tbit/s or more" in caveats(table("a,b,speed", "x,y,1000000000"))
 
