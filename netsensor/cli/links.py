@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from netsensor.cli.console import show, tell, warn
-from netsensor.cli.listing import Column, brief, fitting, speed_column, table, tell_age
+from netsensor.cli.listing import Column, brief, fitting, port_column, speed_column, table, tell_age
 from netsensor.cli.options import (
     InventoryOption,
     OutputOption,
@@ -74,11 +74,11 @@ def _table(links: Sequence["Link"]) -> str:
     routed = any(link.metric or link.reverse_metric for link in links)
     metrics = [_metric(link) if routed else ("", "") for link in links]
     columns = (
-        Column("From", [f"{link.a} {link.a_port or ''}".strip() for link in links]),
-        Column("To", [f"{link.b} {link.b_port or ''}".strip() for link in links]),
+        port_column("From", [(link.a, link.a_port) for link in links]),
+        port_column("To", [(link.b, link.b_port) for link in links]),
         speed_column([(link.bps, link.reverse_bps) for link in links]),
         Column("Metric", [full for full, _ in metrics], [short for _, short in metrics], may_cut=True),
-        Column("Link from", origins, list(map(brief, origins)), may_cut=True),
+        Column("Seen by", origins, list(map(brief, origins)), may_cut=True),
         Column("Speed from", speed_origins, [""] * len(links)),
         Column("Description", [link.description for link in links], may_cut=True),
     )

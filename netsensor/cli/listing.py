@@ -18,6 +18,7 @@ from netsensor.units import format_duration, format_rate
 if TYPE_CHECKING:
     from netsensor.collecting.snapshot import Snapshot
 
+_LONG_PORT = re.compile(r"[A-Za-z-]{7,}[0-9][0-9/.:]*")
 _GAP = "  "
 _NARROWEST = 8
 _ENOUGH = 30  # of free text: more of it must not shorten another column
@@ -83,6 +84,19 @@ def _fitted(cell: str, width: int, right: bool) -> str:
     if spare < 0:
         return set_cell_size(cell, width - 1) + "…"
     return " " * spare + cell if right else cell + " " * spare
+
+
+def port_column(title: str, ends: Sequence[tuple[str, str | None]]) -> Column:
+    """In short, HundredGigE0/1 is Hu0/1."""
+    from netutils.interface import abbreviated_interface_name
+
+    short = {
+        port: abbreviated_interface_name(port) for _, port in set(ends) if port and _LONG_PORT.fullmatch(port)
+    }
+    cells = [f"{node} {port or ''}".strip() for node, port in ends]
+    return Column(
+        title, cells, [f"{node} {short.get(port or '', port or '')}".strip() for node, port in ends]
+    )
 
 
 def speed_column(speeds: Sequence[Sequence[int | None]]) -> Column:

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal, get_args
 import typer
 
 from netsensor.cli.console import show, tell, warn
-from netsensor.cli.listing import Column, brief, fitting, speed_column, table, tell_age
+from netsensor.cli.listing import Column, brief, fitting, port_column, speed_column, table, tell_age
 from netsensor.cli.options import (
     InventoryOption,
     OutputOption,
@@ -109,7 +109,7 @@ def _text(shown: Sequence["PortAccount"], format: str) -> str:
         return csv_text(_FIELDS, ([*row, str(held).lower()] for *row, held in map(_row, shown)))
     reasons = [port.reason for port in shown]
     columns = (
-        Column("Port", [port.label for port in shown]),
+        port_column("Port", [(port.device, port.port) for port in shown]),
         Column("State", [f"{port.state}{', held' * port.held}" for port in shown]),
         speed_column([[port.bps] for port in shown]),
         Column("Neighbour", [port.neighbour or "" for port in shown], may_cut=True),

@@ -28,10 +28,8 @@ def rules_text(found: Sequence[Suggestion], inventory: YamlFile | None) -> str:
     head, margin = _head(inventory)
     lines = ["", *_comment("Guessed from descriptions by `netsensor ports --suggest`: check each rule.")]
     if roles := [f"{{role: {role}}}" for role in _roles(found)]:
-        lines += _comment(
-            "A port with a role counts as an attacker only if the policy says so, as in "
-            f"`sources: [{', '.join(roles)}]`."
-        )
+        lines += _comment("A port with a role counts as an attacker only if the policy says so, such as by")
+        lines.append(f"#   sources: [{', '.join(roles)}]")
     lines += head
     for each in found:
         rule = yaml.safe_dump(

@@ -10,6 +10,7 @@ from netsensor.collecting.reconcile.view import DeviceView
 from netsensor.collecting.sane_speeds import sane_topology
 from netsensor.collecting.snapshot import Failure, Snapshot
 from netsensor.errors import InputError
+from netsensor.files.bulk import bulk_allocation
 from netsensor.inventory.devices import Device
 from netsensor.inventory.load import Inventory
 from netsensor.inventory.model import Box, DeviceEntry
@@ -68,7 +69,8 @@ def assemble(
     views = [ledger.view(device, by_device.pop(device.name, {})) for device in devices]
     former = [_former(inventory, name, records) for name, records in by_device.items()]
     topologies = [(name, each.report.topology) for name, each in sources.items() if each.report.topology]
-    topology = sane_topology(reconcile(inventory, views, topologies, former))
+    with bulk_allocation():
+        topology = sane_topology(reconcile(inventory, views, topologies, former))
     all_notes = dict.fromkeys((*ledger.notes, *notes, *inventory.notes, *topology.notes))
     names = {*inventory.sources, *(device.name for device in devices)}
     return Snapshot(

@@ -8,6 +8,7 @@ from netsensor.inventory.model import Box
 from netsensor.notes import some
 from netsensor.topology.model import Topology
 
+SEGMENT = "segment"  # the role of a node that stands for a LAN between your own routers
 FORMER_DEVICE = "former-device"  # the tag of a neighbour that was in the inventory, and is no longer
 
 

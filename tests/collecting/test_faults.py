@@ -53,7 +53,11 @@ def test_strangers_that_share_a_chassis_id_stay_apart(net, chassis):
 @pytest.mark.parametrize("name", ["core1.fra.example.net", "core1"])
 def test_a_namesake_is_not_the_device_itself(net, name):
     own = device(sees("e1", name, "e2"), port("e2"), names=("core1", "core1.ams.example.net"))
-    assert [link.a_port for link in net.topology({"core1-ams": own}).links] == ["e1"]
+    topology = net.topology({"core1-ams": own})
+    assert ([link.a_port for link in topology.links], "of core1-ams itself" in notes(topology)) == (
+        ["e1"],
+        True,
+    )
 
 
 @pytest.mark.parametrize(

@@ -132,6 +132,13 @@ def test_an_overload_bit_is_refused_and_a_doubted_metric_is_reported_once(net, p
     assert "a e1 counts as 10, but another table says 1. Likewise on 1 more" in said(topology, "warning")
 
 
+def test_a_router_that_is_not_polled_can_be_given_its_metrics(net, plant):
+    plant.cable("a", "far", igp="isis", lldp=1)
+    assert "are unknown: far" in said(net.topology({"a": plant.reports()["a"]}), "missing")
+    topology = net.topology(metrics=[{"device": "far", "neighbour": "a", "metric": 7}])
+    assert (metrics(topology), topology.routing_notes) == ({"a e1 -- far e1": (10, 7)}, ())
+
+
 def test_an_adjacency_to_a_router_that_is_not_polled_or_over_no_link_is_refused(net, plant):
     plant.cable("a", "b", igp="ospf")
     plant.cable("a", "far", igp="ospf")

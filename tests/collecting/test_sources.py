@@ -1,9 +1,22 @@
+from dataclasses import replace
+
 import pytest
 
 from netsensor.inventory.registry import Registry
 from netsensor.network import collect
-from netsensor.plugins import Box, CollectorError, DeviceEntry, Link, Node, Schema, SourceReport, Topology
-from tests.lab.scripted import G, device, sees, summary
+from netsensor.plugins import (
+    Box,
+    CollectorError,
+    DeviceEntry,
+    Link,
+    Node,
+    PortAccount,
+    Schema,
+    SourceReport,
+    Topology,
+)
+from tests.collecting.plant import states, unexplained
+from tests.lab.scripted import G, device, port, sees, summary
 from tests.lab.workspace import notes
 
 SOURCES = {"cmdb": {}}
@@ -87,6 +100,23 @@ def test_a_listed_device_that_cannot_be_polled_is_missing(net, cmdb):
     snapshot = net.snapshot(sources=SOURCES)
     assert snapshot.missing == ("a",)
     assert "driver: this key is required" in snapshot.failures[0].problem
+
+
+def test_a_source_s_ports_survive_and_rules_settle_them(net, cmdb):
+    links = [Link("A", "x", G, G, "e1", None, "cmdb", description="leg 1")]
+    ports = [
+        PortAccount(device="A", port=name, state="unexplained", bps=G) for name in ("e1", "e2", "e3", "fxp0")
+    ]
+    ports.append(PortAccount(device="b", port="em0", state="ignored", reason="mgmt_only"))
+    topology = replace(Topology.of([Node("A", offline=True), Node("b")], links), ports=tuple(ports))
+    cmdb.report = SourceReport(topology=topology)
+    a = device(sees("e1", "x"), port("e3", up=False))
+    found = net.topology({"a": a, "b": device(port("em0"))}, sources=SOURCES)
+    assert states(found) == {"a e1": "link", "a e2": "unexplained", "a fxp0": "ignored", "b em0": "ignored"}
+    assert (found.nodes["a"].offline, found.links[0].description) == (True, "leg 1")
+    net.reports = {}
+    found = net.topology(other_ports=[{"port": "e2", "role": "customer"}])
+    assert list(unexplained(found)) == ["A e1", "A e3"], "a breakout port's link explains only one leg"
 
 
 def test_a_source_names_the_stranger_on_its_circuit(net, cmdb):

@@ -8,12 +8,17 @@ from netsensor.collecting.reconcile.evidence import Log
 from netsensor.collecting.reconcile.external import as_port
 from netsensor.collecting.reconcile.link_index import LinkIndex
 from netsensor.collecting.reconcile.view import DeviceView, why_left_out
+from netsensor.collecting.snapshot import SEGMENT
 from netsensor.inventory.schema import Defaults
-from netsensor.topology.model import Link, Node, PortAccount, Topology
+from netsensor.topology.model import Link, Node, PortAccount, PortState, Topology
 from netsensor.topology.observations import Port
 from netsensor.topology.ports import port_key
 
 NO_EVIDENCE = "no neighbour or rule"
+
+
+def state_towards(node: Node) -> PortState:
+    return "external" if node.external and node.role != SEGMENT else "link"
 
 
 class Accountant:
@@ -90,18 +95,15 @@ class Accountant:
 
     def _linked(self, account: PortAccount, positions: Collection[int]) -> PortAccount:
         links = [self.index.links[at].facing(account.device) for at in positions]
-        link = min(links, key=lambda link: (not self._is_outside(link.b), link.b))
+        link = min(links, key=lambda link: (state_towards(self.nodes[link.b]), link.b))
         is_own = self._key(replace(account, port=link.a_port or "")) == self._key(account)
         return replace(
             account,
             port=link.a_port or "" if is_own else account.port,
-            state="external" if self._is_outside(link.b) else "link",
+            state=state_towards(self.nodes[link.b]),
             reason=link.origin if is_own else f"under {link.a_port}: {link.origin}",
             neighbour=link.b,
         )
-
-    def _is_outside(self, name: str) -> bool:
-        return self.nodes[name].external and self.nodes[name].role != "segment"
 
     def _link_ports(self, view: DeviceView) -> Iterator[tuple[Port, int]]:
         for at in self.index.at(view.name):

@@ -1,5 +1,6 @@
 """The nodes and links found so far."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from difflib import get_close_matches
@@ -15,6 +16,7 @@ from netsensor.topology.model import Link, Node, Topology
 from netsensor.units import count
 
 Layer = tuple[str, Topology]
+_NUMBER = re.compile("[1-9][0-9]*")
 
 
 class Draft:
@@ -115,15 +117,15 @@ class Draft:
     def _add_ends(self, key: str, links: Sequence[Link]) -> None:
         """Beside polled devices, a name that only a link has is external."""
         new = {end: link for link in links for end in (link.a, link.b) if end not in self.nodes}
-        own = {name.casefold(): name for name, node in self.nodes.items() if not node.external}
-        for name, link in new.items():
-            for close in get_close_matches(name.casefold(), own, n=1, cutoff=0.8):
-                message = (
-                    f"Only {link.origin} names '{name}', so it is a node of its own. "
-                    f"Did you mean '{own[close]}'?"
-                )
-                self.log.notes.append(Note("warning", f"{message} If not, list it under `nodes`."))
+        known = {name.casefold(): name for name in self.nodes} if new else {}
         is_outside = bool(self.inventory.devices)
+        for name, link in new.items():
+            for close in get_close_matches(name.casefold(), known, n=1, cutoff=0.8):
+                # Where nothing is polled, core-3 beside core-2 is just one more router.
+                if is_outside or _NUMBER.sub("0", close) != _NUMBER.sub("0", name.casefold()):
+                    message = f"Only {link.origin} names '{name}', so it is a node of its own."
+                    remedy = f"Did you mean '{known[close]}'? If not, list it under `nodes`."
+                    self.log.notes.append(Note("warning", f"{message} {remedy}"))
         self.nodes |= {name: Node(name, external=is_outside) for name in new}
         if new and is_outside:
             message = (

@@ -33,7 +33,7 @@ class Observed:
         wiring.add_links(declared if views else (), views)
         layer_2 = [*self.heard, *completed(self.heard, wiring, views, log)]
         wiring.add(each for each in layer_2 if not each.held_since)
-        self.interfaces = interfaces_of(views, directory, gone)
+        self.interfaces = interfaces_of(views, directory.register, gone.register)
         self.lans = lans_of(self.interfaces, log) if self.interfaces else []
         self.hubs = hubs_of(self.lans, as_names) if self.lans else {}
         linker = Linker(views, self.hubs, wiring, Wiring(each for each in layer_2 if each.held_since))

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from netsensor.collecting.reconcile.accounts import state_towards
 from netsensor.collecting.reconcile.cables import End, measured
 from netsensor.collecting.reconcile.draft import Draft
 from netsensor.collecting.reconcile.external import as_port
@@ -27,15 +28,19 @@ def settle(accounts: Sequence[PortAccount], draft: Draft) -> list[PortAccount]:
         if rule and (link := _link(account, end, rule, place, draft)):
             (draft.links if rule.role else inward[link.a]).append(link)
             is_held = bool(end and end[0].down_since(end[1]))
-            account = replace(account, reason=link.origin, neighbour=link.b, held=is_held)
-            account = replace(account, state="external" if rule.role else "link")
+            account = replace(account, state="link", reason=link.origin, neighbour=link.b, held=is_held)
         elif rule:
             account = replace(account, state="link" if account.neighbour else "ignored", reason=f"by {place}")
         if account.neighbour or not end or end[0].is_up(end[1]):
             settled.append(account)
     for links in inward.values():  # device by device, so that the two ends of a cable become one link
         draft.add_manual("other_ports", links)
-    return settled
+    return [
+        replace(each, state=state_towards(node))
+        if each.state == "link" and (node := draft.nodes.get(each.neighbour or "")) and node.external
+        else each
+        for each in settled
+    ]
 
 
 def _link(account: PortAccount, end: End | None, rule: OtherPorts, place: str, draft: Draft) -> Link | None:

@@ -1,5 +1,6 @@
 """One device as all its collectors saw it, with what it has lately lost."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime
@@ -12,6 +13,8 @@ from netsensor.inventory.schema import Defaults
 from netsensor.topology.kinds import kind_of
 from netsensor.topology.observations import DeviceReport, Neighbour, Port, PortKind
 from netsensor.topology.ports import PortTable, port_key, port_matches
+
+_UNIT_NUMBER = re.compile(r"[.:][0-9]+$")
 
 
 @dataclass(frozen=True, eq=False)
@@ -132,7 +135,7 @@ class DeviceView:
         if (kind := self.kind(port)) != "logical":
             return [] if kind == "virtual" else [port]
         found = {}
-        for name in port.lower or (port.name.rpartition(".")[0],):
+        for name in port.lower or (_UNIT_NUMBER.sub("", port.name),):
             lower = self.ports.named(name)
             for each in self.beneath(lower, depth - 1) if lower and depth else ():
                 whole = self.ports.named(self.ports.bundle_of(each) or "") or each

@@ -5,6 +5,7 @@ from collections.abc import Hashable, Mapping, Sequence
 
 from netsensor.collecting.clues import AS_TRANS
 from netsensor.collecting.reconcile.layer3.lans import Lan
+from netsensor.collecting.snapshot import SEGMENT
 from netsensor.topology.model import Node
 
 
@@ -21,7 +22,7 @@ def hubs_of(lans: Sequence[Lan], as_names: Mapping[int, str]) -> dict[Lan, Node]
         groups[same[lan]].append(lan)
     hubs: dict[Lan, Node] = {}
     for group in groups.values():
-        role = None if any(lan.asns for lan in group) else "segment"
+        role = None if any(lan.asns for lan in group) else SEGMENT
         hubs |= dict.fromkeys(group, Node(_name(group, as_names), role=role, external=True))
     return hubs
 

@@ -83,6 +83,9 @@ class Igp:
         if end.carrier is None or (not links and end.view.kind(end.carrier) == "bundle"):
             links = links or (index.at(device) if members else [])
         direct = [at for at in links if index.far(at, device) == far]
+        beyond = {index.far(at, device) for at in index.on(device, end.ports)}
+        if not direct and len(members) == 2 and len(beyond) == 1 and not {far, *beyond} & self.views.keys():
+            direct, far = links, beyond.pop()  # LLDP knows the router by its name, and the IGP by its id
         switches = {index.far(at, device) for at in links if not direct} - self.routers
         switches = {name for name in switches if far in index.neighbours(name)}
         ways = direct or [at for at in links if index.far(at, device) in switches]

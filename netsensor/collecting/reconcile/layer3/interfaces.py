@@ -6,7 +6,7 @@ from datetime import datetime
 from functools import cached_property
 
 from netsensor.collecting.clues import AS_TRANS, Clue, Subnet
-from netsensor.collecting.reconcile.directory import Directory
+from netsensor.collecting.reconcile.register import Register
 from netsensor.collecting.reconcile.view import DeviceView
 from netsensor.topology.observations import Port
 
@@ -55,9 +55,7 @@ class Interface:
         return bool(self.port.name) and self.view.kind(self.port) != "virtual" and not is_down
 
 
-def interfaces_of(
-    views: Mapping[str, DeviceView], directory: Directory, former: Directory
-) -> list[Interface]:
+def interfaces_of(views: Mapping[str, DeviceView], register: Register, former: Register) -> list[Interface]:
     own_ases = {
         name: {peer.local_as % 2**32 for each in view.identities for peer in each.bgp_peers if peer.local_as}
         for name, view in views.items()
@@ -69,7 +67,7 @@ def interfaces_of(
         if clue.protocol == "subnet":
             interface.subnets.setdefault(clue.subnet, Contact(clue, since))
             continue
-        node = directory.router(clue, view.name)
+        node = register.router(clue, view.name)
         if clue.is_adjacency:
             node = node or former.router(clue, view.name) or _label(clue) or f"{view.name}:{port.name}"
             interface.routers.append(Contact(clue, since, node))
