@@ -9,8 +9,10 @@ class NetboxCollector:
 
     def fetch(self, options: NetboxOptions) -> SourceReport:
         from netsensor_collectors.netbox.client import connect
+        from netsensor_collectors.netbox.filters import check_filter
         from netsensor_collectors.netbox.report import make_report
         from netsensor_collectors.netbox.survey import survey
 
         with connect(options) as client:
+            check_filter(client, options.filter)
             return make_report(survey(client, options), options)

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection, Iterator, Mapping
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from http.client import responses
 from typing import Any, TypeVar
@@ -12,17 +13,17 @@ from pynetbox.core.query import ContentError, Request, RequestError
 from requests.adapters import HTTPAdapter
 from urllib3 import BaseHTTPResponse, Retry
 
-from netsensor.errors import InputError
-from netsensor.plugins import CollectorError
+from netsensor.plugins import CollectorError, InputError
 from netsensor_collectors.netbox.options import NetboxOptions
-from netsensor_collectors.netbox.shapes import End, Item
+from netsensor_collectors.netbox.shapes import Item, Segment
 
 ItemT = TypeVar("ItemT", bound=Item)
 _PAGE = 1000
 _IDS_A_REQUEST = 100  # keeps the request line under gunicorn's 4,094 bytes
+_TRACES_AT_ONCE = 4
 _MOST_ITEMS = 2_000_000
 _LONGEST_PAUSE = 60.0
-_TRACE = TypeAdapter(list[tuple[list[End] | None, Any, list[End] | None]])
+_TRACE = TypeAdapter(list[Segment])
 _CAUSES = {
     400: "a value under `filter` that NetBox does not know; it takes slugs, such as site: ams-1",
     401: "a wrong or expired token",
@@ -30,6 +31,15 @@ _CAUSES = {
     404: "a wrong `url`",
     429: "a rate limit; raise `retries`, or try later",
 }
+
+
+class RefusedError(CollectorError):
+    """NetBox answered with an HTTP error."""
+
+    def __init__(self, endpoint: str, status: int) -> None:
+        cause = _CAUSES.get(status, "a fault in NetBox or its proxy; see their logs")
+        super().__init__(f"{endpoint}: HTTP {status} {responses.get(status, '')}", likely_cause=cause)
+        self.status = status
 
 
 class _Retry(Retry):
@@ -68,6 +78,8 @@ class Client:
     def all(self, shape: type[ItemT], endpoint: str, filters: Mapping[str, Any]) -> dict[int, ItemT]:
         """Pages are asked for by offset: behind a proxy, `next` can name another host."""
         items: dict[int, ItemT] = {}
+        # NetBox's own order leaves ties, which can put an entry on two pages and another on none.
+        filters = {**filters, "ordering": "id", "fields": ",".join(shape.model_fields)}
         with _explained(endpoint):
             while True:
                 request = self._request(endpoint, filters=filters, limit=_PAGE, offset=len(items))
@@ -88,12 +100,25 @@ class Client:
             items |= self.all(shape, endpoint, {key: ordered[start : start + _IDS_A_REQUEST], **filters})
         return items
 
-    def trace(self, interface: int) -> list[End]:
-        """All that the path from an interface passes, in order."""
+    def sample(
+        self, shape: type[ItemT], endpoint: str, filters: Mapping[str, Any]
+    ) -> tuple[int, list[ItemT]]:
+        """How many entries fit, and the first."""
+        with _explained(endpoint):
+            filters = {**filters, "fields": ",".join(shape.model_fields)}
+            request = self._request(endpoint, filters=filters, limit=1, offset=0)
+            first = [shape.model_validate(item) for item in request.get()]
+            return request.count, first
+
+    def traces(self, interfaces: Collection[int]) -> dict[int, list[Segment]]:
+        """All that the path from each interface passes. NetBox takes one a request."""
+        with ThreadPoolExecutor(_TRACES_AT_ONCE) as pool:
+            return dict(zip(interfaces, pool.map(self._trace, interfaces), strict=True))
+
+    def _trace(self, interface: int) -> list[Segment]:
         endpoint = f"dcim/interfaces/{interface}/trace"
         with _explained(endpoint):
-            segments = _TRACE.validate_python(list(self._request(endpoint).get()))
-        return [end for near, _, far in segments for end in (*(near or ()), *(far or ()))]
+            return _TRACE.validate_python(list(self._request(endpoint).get()))
 
     def _request(self, endpoint: str, **arguments: Any) -> Any:
         return Request(f"{self._url}/api/{endpoint}/", self._session, token=self._token, **arguments)
@@ -116,17 +141,13 @@ def _explained(endpoint: str) -> Iterator[None]:
     try:
         yield
     except RequestError as error:
-        status = error.req.status_code
-        cause = _CAUSES.get(status, "a fault in NetBox or its proxy; see their logs")
-        raise CollectorError(
-            f"{endpoint}: HTTP {status} {responses.get(status, '')}", likely_cause=cause
-        ) from None
+        raise RefusedError(endpoint, error.req.status_code) from None
     except requests.exceptions.SSLError:
         cause = "a private authority, whose certificate belongs in `ca_file`, or a wrong host name"
         raise CollectorError("the TLS handshake or certificate check failed", likely_cause=cause) from None
     except requests.RequestException:
         cause = "a wrong `url`, a firewall, or a server slower than `timeout`"
         raise CollectorError(f"{endpoint}: no complete answer", likely_cause=cause) from None
-    except (ContentError, ValidationError, KeyError, TypeError):
+    except (ContentError, ValidationError, AttributeError, KeyError, TypeError):
         cause = "a `url` that is not NetBox's, a login page, or a NetBox older than 3.3"
         raise CollectorError(f"{endpoint}: the answer is not in NetBox's form", likely_cause=cause) from None

@@ -1,11 +1,40 @@
-"""Devices and circuits as nodes."""
+"""Devices as nodes."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Mapping
+from dataclasses import dataclass
 
-from netsensor.names import clean_name, name_key
-from netsensor.plugins import Node
-from netsensor_collectors.netbox.shapes import Circuit, Device, Interface, slugs
+from netsensor.plugins import Node, clean_name, name_key
+from netsensor_collectors.netbox.shapes import Device, slugs
+from netsensor_collectors.netbox.survey import Survey
+
+
+@dataclass(frozen=True)
+class Unit:
+    """A device, or the members of a virtual chassis. The first speaks for it."""
+
+    name: str
+    members: list[Device]
+    is_own: bool
+
+    @property
+    def active(self) -> list[Device]:
+        return [member for member in self.members if member.is_active]
+
+    @property
+    def node(self) -> Node:
+        site, role = ("".join(slugs(item)) or None for item in (self.members[0].site, self.members[0].role))
+        tags = slugs(*(tag for member in self.members for tag in member.tags))
+        return Node(self.name, site, role, tags, not self.is_own, offline=self.is_own and not self.active)
+
+
+def units(survey: Survey, names: Mapping[int, str]) -> dict[str, Unit]:
+    members = defaultdict(list)
+    for device in sorted(
+        survey.devices.values(), key=lambda d: (d.id not in survey.chosen, not d.primary_ip, d.id)
+    ):
+        members[names[device.id]].append(device)
+    return {name: Unit(name, each, each[0].id in survey.own) for name, each in sorted(members.items())}
 
 
 def node_names(devices: Mapping[int, Device]) -> dict[int, str]:
@@ -21,20 +50,3 @@ def node_names(devices: Mapping[int, Device]) -> dict[int, str]:
             for key, name in names.items()
         }
     return names
-
-
-def device_node(name: str, device: Device, external: bool) -> Node:
-    site, role = ("".join(slugs(item)) or None for item in (device.site, device.role))
-    return Node(name, site, role, slugs(*device.tags), external)
-
-
-def circuit_node(circuit: Circuit, port: Interface) -> Node:
-    """The far side of a one-ended circuit. Circuits into one provider network meet in one node."""
-    in_network = port.connected_endpoints_type == "circuits.providernetwork" and port.connected_endpoints
-    far_side = in_network[0].name if in_network else circuit.cid
-    return Node(
-        clean_name(f"{circuit.provider.name} {far_side}"),
-        role="".join(slugs(circuit.type)) or None,
-        tags=slugs(circuit.provider, *circuit.tags),
-        external=True,
-    )

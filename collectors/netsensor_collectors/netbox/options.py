@@ -7,8 +7,7 @@ from urllib.parse import urlsplit
 
 from pydantic import AfterValidator, Field, ValidationInfo, model_validator
 
-from netsensor.files.schema import ONE_OR_MANY, Duration, Name
-from netsensor.plugins import Schema, Secret
+from netsensor.plugins import ONE_OR_MANY, Duration, Name, Schema, Secret
 
 _PAGING = ("limit", "offset", "start", "brief", "fields", "omit", "exclude")
 
@@ -36,7 +35,7 @@ class NetboxOptions(Schema):
     token: Secret | None = None
     """A read-only API token of either form."""
     filter: dict[str, Annotated[tuple[Name, ...], ONE_OR_MANY]] = Field(default_factory=dict)
-    """Which devices are yours: any filter that /api/dcim/devices/ takes."""
+    """Which devices are yours: any filter that /api/dcim/devices/ takes. Several tags must all be there."""
     links: bool = True
     """Take cables and circuits as links."""
     poll: bool = False

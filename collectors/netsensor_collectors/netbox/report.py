@@ -1,107 +1,115 @@
 """From what NetBox said to devices, a topology and boxes."""
 
-from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from urllib.parse import urlsplit
 
-from netsensor.inventory.importers.platforms import napalm_driver
-from netsensor.notes import Note, some
-from netsensor.plugins import Box, DeviceEntry, Link, SourceReport, Topology
-from netsensor.units import count
+from netsensor.plugins import (
+    DeviceEntry,
+    Note,
+    PortAccount,
+    SourceReport,
+    Topology,
+    napalm_driver,
+    some,
+)
+from netsensor_collectors.netbox.accounts import accounts
+from netsensor_collectors.netbox.boxes import Boxes
 from netsensor_collectors.netbox.cabling import Cabling
-from netsensor_collectors.netbox.nodes import device_node, node_names
+from netsensor_collectors.netbox.nodes import Unit, node_names, units
+from netsensor_collectors.netbox.notes import on_devices
 from netsensor_collectors.netbox.options import NetboxOptions
-from netsensor_collectors.netbox.shapes import Device, has, slugs
-from netsensor_collectors.netbox.survey import Survey, is_box
-
-Devices = Mapping[str, Device]  # by node
+from netsensor_collectors.netbox.shapes import slugs
+from netsensor_collectors.netbox.survey import Survey
 
 
 def make_report(survey: Survey, options: NetboxOptions) -> SourceReport:
     names = node_names(survey.devices)
-    # Of a virtual chassis, the member with the address speaks for the node.
-    ranked = sorted(survey.devices.values(), key=lambda d: (d.id in survey.own, bool(d.primary_ip), -d.id))
-    devices = {names[device.id]: device for device in ranked}
-    own = {name: device for name, device in sorted(devices.items()) if device.id in survey.own}
+    everyone = units(survey, names)
+    own = {name: unit for name, unit in everyone.items() if unit.is_own}
     cabling = Cabling(survey, names)
-    hosts = _hosts_of_boxes(own, cabling.links, options)
-    attached = {box for box, host in hosts.items() if box != host}
-    links = [link for link in cabling.links if attached.isdisjoint((link.a, link.b))]
-    boxes = tuple(_boxes(own, hosts, options))
-    pollable = {
-        name: each for name, each in own.items() if options.poll and each.is_active and name not in hosts
-    }
-    notes = list(_notes(pollable, boxes, options))
-    topology = Topology({}, (), tuple(notes)) if notes else None
+    ports = list(accounts(survey, cabling))
+    boxes = Boxes(own, cabling.links, ports, options)
+    pollable = [
+        unit for name, unit in own.items() if options.poll and unit.active and name not in boxes.names
+    ]
+    notes = (*_notes(pollable, options), *boxes.notes())
+    topology = Topology({}, (), notes) if notes else None
     if options.links:
-        linked = {end for link in links for end in (link.a, link.b)}
-        nodes = [
-            device_node(name, device, name not in own) for name, device in devices.items() if name in linked
-        ]
-        nodes += [node for name, node in cabling.providers.items() if name in linked]
-        topology = Topology.of(nodes, links, [*notes, *cabling.notes(), *_uncabled(own, linked | attached)])
-    return SourceReport(devices=tuple(_entries(pollable)), topology=topology, boxes=boxes)
+        topology = _topology(everyone, cabling, ports, boxes.attached)
+        topology = replace(topology, notes=(*notes, *topology.notes, *_hidden_virtual_circuits(survey)))
+    return SourceReport(devices=tuple(_entries(pollable)), topology=topology, boxes=tuple(boxes.in_service()))
 
 
-def _hosts_of_boxes(own: Devices, links: Sequence[Link], options: NetboxOptions) -> dict[str, str]:
-    """A box that hangs off one device is a sensor there. One in line between several is a node."""
-    boxes = {name for name, device in own.items() if is_box(device, options)}
-    neighbours = defaultdict(set)
-    for link in links:
-        neighbours[link.a].add(link.b)
-        neighbours[link.b].add(link.a)
-    only = {box: min(neighbours[box]) for box in boxes if len(neighbours[box]) == 1}
-    return {
-        box: only[box] if only.get(box) in own and only[box] not in boxes else box for box in sorted(boxes)
-    }
+def _topology(
+    everyone: Mapping[str, Unit], cabling: Cabling, ports: Sequence[PortAccount], attached: Mapping[str, str]
+) -> Topology:
+    links = [link for link in cabling.links if link.a not in attached and link.b not in attached]
+    linked = {end for link in links for end in (link.a, link.b)}
+    shown = linked | {port.device for port in ports if port.state == "unexplained"}
+    nodes = [
+        *(unit.node for name, unit in everyone.items() if name in shown),
+        *cabling.outside.nodes.values(),
+    ]
+    alone = [
+        name
+        for name, unit in everyone.items()
+        if unit.is_own
+        and name not in linked
+        and name not in attached
+        and any(d.primary_ip for d in unit.active)
+    ]
+    offline = [node.name for node in nodes if node.offline]
+    notes = [*cabling.notes(), *on_devices(alone, "no link")]
+    if offline:
+        message = f"Not active in NetBox, so their links count but they get no sensor: {some(offline)}."
+        notes.append(Note("assumed", message))
+    settled = (
+        replace(port, state="ignored", reason="it leads to an IPS box")
+        if port.neighbour in attached
+        else port
+        for port in ports
+        if port.device in shown
+    )
+    return replace(Topology.of(nodes, links, notes), ports=tuple(settled))
 
 
-def _boxes(own: Devices, hosts: Mapping[str, str], options: NetboxOptions) -> Iterator[Box]:
-    for name, device in own.items():
-        if device.is_active and name in hosts:
-            yield Box(
-                name=name, node=hosts[name], model=device.device_type.model if device.device_type else None
-            )
-        elif device.is_active and has(options.host_tag, *device.tags):
-            yield Box(name=f"{name}-ips", node=name)
+def _entries(pollable: Sequence[Unit]) -> Iterator[DeviceEntry]:
+    for unit in pollable:
+        for device in unit.active:
+            if device.primary_ip:
+                node, driver = unit.node, next(filter(None, map(napalm_driver, slugs(device.platform))), None)
+                yield DeviceEntry(
+                    name=unit.name,
+                    host=device.primary_ip.address.partition("/")[0],
+                    site=node.site,
+                    role=node.role,
+                    tags=node.tags,
+                    aliases=(device.name,) if device.name and device.virtual_chassis else (),
+                    options={"napalm": {"driver": driver}} if driver else {},
+                    origin=f"NetBox device {device.id}",
+                )
+                break
 
 
-def _entries(devices: Devices) -> Iterator[DeviceEntry]:
-    for name, device in devices.items():
-        if device.primary_ip:
-            node = device_node(name, device, external=False)
-            driver = next(filter(None, map(napalm_driver, slugs(device.platform))), None)
-            yield DeviceEntry(
-                name=name,
-                host=device.primary_ip.address.partition("/")[0],
-                site=node.site,
-                role=node.role,
-                tags=node.tags,
-                aliases=(device.name,) if device.name and device.virtual_chassis else (),
-                options={"napalm": {"driver": driver}} if driver else {},
-                origin=f"NetBox device {device.id}",
-            )
-
-
-def _notes(pollable: Devices, boxes: Sequence[Box], options: NetboxOptions) -> Iterator[Note]:
-    if silent := [
-        name for name, each in pollable.items() if not each.primary_ip and each.interface_count != 0
-    ]:
-        yield _note_on_devices(silent, "no primary address and cannot be polled")
-    if not boxes and (marker := options.box_role or options.box_tag or options.host_tag):
-        yield Note("warning", f"No active device in NetBox is marked '{marker}', so it adds no IPS boxes.")
+def _notes(pollable: Sequence[Unit], options: NetboxOptions) -> Iterator[Note]:
+    silent = [
+        unit.name
+        for unit in pollable
+        if not any(d.primary_ip for d in unit.active) and any(d.interface_count != 0 for d in unit.active)
+    ]
+    yield from on_devices(silent, "no primary address and cannot be polled")
     url = urlsplit(options.url)
     if options.token and url.scheme == "http" and url.hostname not in ("localhost", "127.0.0.1", "::1"):
         yield Note("warning", "The NetBox token travels unencrypted. Use an https:// url.")
 
 
-def _uncabled(own: Devices, linked: set[str]) -> Iterator[Note]:
-    if alone := [
-        name for name, each in own.items() if name not in linked and each.is_active and each.primary_ip
-    ]:
-        yield _note_on_devices(alone, "no link")
-
-
-def _note_on_devices(names: list[str], lack: str) -> Note:
-    verb = "has" if len(names) == 1 else "have"
-    return Note("warning", f"{count(len(names), 'device')} in NetBox {verb} {lack}: {some(names)}.")
+def _hidden_virtual_circuits(survey: Survey) -> Iterator[Note]:
+    hidden = {
+        survey.devices[port.device.id].name or "?"
+        for port in survey.own_interfaces()
+        if port.connected_endpoints_type == "circuits.virtualcircuittermination"
+        and port.id not in survey.virtual_circuits
+    }
+    lack = "virtual circuits that the token may not view, so a path may be missing"
+    return on_devices(sorted(hidden), lack)
