@@ -1,7 +1,9 @@
 PYTHON ?= python3
 BIN := .venv/bin
+NETBOX_VERSION := 4.7.3
+NETBOX_VENV := .venv-netbox-$(NETBOX_VERSION)
 
-.PHONY: plan install demo test lint
+.PHONY: plan install demo test test-netbox lint
 
 plan: install ## Install, and plan the example network
 	@$(BIN)/netsensor plan --quality 0.8
@@ -13,6 +15,9 @@ demo: .venv/.demo ## Plan from a live poll of simulated routers
 
 test: .venv/.dev .venv-fakenos/.installed
 	$(BIN)/pytest -n auto --dist worksteal
+
+test-netbox: .venv/.dev $(NETBOX_VENV)/.installed ## Test against a real NetBox, and record its answers
+	$(BIN)/python -m tests.collectors.netbox.real $(NETBOX_VENV) $(if $(NETBOX_SEED),--seed "$(NETBOX_SEED)")
 
 lint: .venv/.dev
 	$(BIN)/ruff check .
@@ -33,4 +38,12 @@ lint: .venv/.dev
 .venv-fakenos/.installed:
 	$(PYTHON) -m venv .venv-fakenos
 	.venv-fakenos/bin/pip install --quiet --disable-pip-version-check fakenos==1.2.1
+	@touch $@
+
+# NetBox needs a newer Python than netsensor does, and pins its own libraries.
+$(NETBOX_VENV)/.installed:
+	@for python in $(NETBOX_PYTHON) python3.12 python3.13 python3.14 $(PYTHON) ~/.pyenv/versions/3.1[2-4]*/bin/python; do \
+	  $$python -c 'import sys; sys.exit(sys.version_info < (3, 12))' 2>/dev/null && exec $$python -m venv $(NETBOX_VENV); \
+	done; echo "NetBox needs Python 3.12 or later: make test-netbox NETBOX_PYTHON=/path/to/python" >&2; exit 1
+	$(NETBOX_VENV)/bin/pip install --quiet --disable-pip-version-check netbox==$(NETBOX_VERSION)
 	@touch $@

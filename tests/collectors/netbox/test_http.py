@@ -2,19 +2,14 @@ import shutil
 import ssl
 import subprocess
 import threading
-from itertools import pairwise
+from functools import partial
 
 import pytest
 
 from netsensor.errors import InputError
 from netsensor.plugins import CollectorError
-from tests.collectors.netbox.server import TOKEN, serving
-
-
-@pytest.fixture(autouse=True)
-def chain(netbox):
-    for a, b in pairwise([netbox.device(f"r{number}") for number in range(7)]):
-        netbox.link(a, b)
+from tests.collectors.netbox.real.tokens import token_of
+from tests.collectors.netbox.server import serving
 
 
 @pytest.fixture
@@ -23,10 +18,22 @@ def other_host():
         yield server
 
 
+@pytest.fixture
+def fetch(fetch):
+    return partial(fetch, "alike-names")
+
+
+def test_small_pages_lose_nothing(netbox, fetch):
+    netbox.page_size = 2
+    assert len(fetch().topology.links) == 8
+    assert ["14"] in [query.get("offset") for _, query in netbox.requests]
+
+
 def test_paging_never_follows_next_to_another_host(netbox, fetch, other_host):
-    netbox.page_size, netbox.next_url = 2, other_host.url
-    assert len(fetch().topology.links) == 6
-    assert other_host.requests == []
+    pages = [{"count": 2, "next": other_host.url, "results": [{"id": key}]} for key in (-1, -2)]
+    netbox.interfere = lambda path, query: "cables" in path and (200, {}, pages.pop(0))
+    assert len(fetch().topology.links) == 8
+    assert (pages, other_host.requests) == ([], [])
 
 
 def test_a_redirect_is_not_followed(netbox, fetch, other_host):
@@ -40,31 +47,23 @@ def test_plain_http_goes_through_no_proxy(fetch, other_host, monkeypatch):
     for name in ("no_proxy", "NO_PROXY"):
         monkeypatch.delenv(name, raising=False)
     monkeypatch.setenv("http_proxy", other_host.url)
-    assert len(fetch().topology.links) == 6
+    assert len(fetch().topology.links) == 8
     assert other_host.requests == []
 
 
-def test_many_devices_are_asked_for_in_parts(netbox, fetch):
-    for a, b in pairwise([netbox.device(f"s{number}") for number in range(150)]):
-        netbox.link(a, b)
-    assert len(fetch().topology.links) == 155
-    assert max(len(query.get("device_id", ())) for _, query, _ in netbox.requests) == 100
+def test_many_devices_are_asked_for_in_parts(netbox, fetch, monkeypatch):
+    monkeypatch.setattr("netsensor_collectors.netbox.client._IDS_A_REQUEST", 1)
+    assert len(fetch().topology.links) == 8
+    assert [len(query["device_id"]) for _, query in netbox.requests if "device_id" in query] == [1, 1]
 
 
-@pytest.mark.parametrize(
-    ("token", "header"),
-    [
-        (TOKEN, f"Token {TOKEN}"),
-        ("nbt_key.secret", "Bearer nbt_key.secret"),
-        ("Bearer nbt_k.s\n", "Bearer nbt_k.s"),
-    ],
-)
-def test_both_token_forms(netbox, fetch, token, header):
-    netbox.authorization = header
-    assert len(fetch(token=token, url=f"{netbox.url}/api/").topology.links) == 6
+@pytest.mark.parametrize("token", [token_of("basic"), token_of("reader"), f"Bearer {token_of('reader')}\n"])
+def test_both_token_forms(netbox, fetch, token):
+    assert len(fetch(token=token, url=f"{netbox.url}/api/").topology.links) == 8
 
 
 def test_a_refused_token_is_not_shown_or_tried_again(netbox, fetch):
+    netbox.interfere = lambda path, query: (403, {}, {"detail": "Invalid token: Qz7"})
     with pytest.raises(CollectorError, match="403") as caught:
         fetch(token="Qz7")
     assert "token" in caught.value.likely_cause
@@ -77,7 +76,7 @@ def test_a_refused_token_is_not_shown_or_tried_again(netbox, fetch):
 def test_a_passing_failure_is_retried_and_a_lasting_one_reported(netbox, fetch, status):
     answers = iter([None, (status, {"Retry-After": 0}, "")])
     netbox.interfere = lambda path, query: next(answers, None)
-    assert len(fetch().topology.links) == 6
+    assert len(fetch().topology.links) == 8
     netbox.interfere = lambda path, query: "interfaces" in path and (status, {}, "<html>")
     with pytest.raises(CollectorError, match=f"dcim/interfaces: HTTP {status}"):
         fetch()
@@ -85,16 +84,10 @@ def test_a_passing_failure_is_retried_and_a_lasting_one_reported(netbox, fetch, 
 
 @pytest.mark.parametrize("repeat", [0, 2])
 def test_an_empty_or_repeated_page_is_not_taken_for_the_end(netbox, fetch, repeat):
-    netbox.page_size = 2
-    page = {"count": 7, "next": netbox.url, "results": netbox.tables["devices"][:repeat]}
-    netbox.interfere = lambda path, query: query.get("offset") == ["2"] and (200, {}, page)
+    pages = [{"count": 7, "results": [{"id": 1}, {"id": 2}][:size]} for size in (2, repeat)]
+    netbox.interfere = lambda path, query: "cables" in path and (200, {}, pages.pop(0))
     with pytest.raises(CollectorError, match="gave 2 of its 7 entries"):
         fetch()
-
-
-def test_no_devices_is_a_failure(fetch):
-    with pytest.raises(CollectorError, match="no devices"):
-        fetch(filter={"site": "nowhere"})
 
 
 @pytest.mark.parametrize(
@@ -125,8 +118,7 @@ def test_the_certificate_is_checked(fetch, tmp_path):
     tls = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
     tls.load_cert_chain(certificate, key)
     with serving(tls) as server:
-        server.link(server.device("x"), server.device("y"))
         with pytest.raises(CollectorError, match="certificate"):
             fetch(url=server.url)
         assert server.requests == []
-        assert len(fetch(url=server.url, ca_file=certificate).topology.links) == 1
+        assert len(fetch(url=server.url, ca_file=certificate).topology.links) == 8
