@@ -10,7 +10,7 @@ from tempfile import TemporaryDirectory
 
 import yaml
 
-from netsensor.demo.routers import inventory_of, mib_of, routers_of
+from netsensor.demo.routers import Router, inventory_of, mib_of, routers_of
 from netsensor.demo.simulator import HOST, snmpsim, write_recording
 from netsensor.inventory.load import load_inventory
 from netsensor.network import collect
@@ -25,12 +25,7 @@ _FIRST_TRANSIT_AS = 64500
 @contextmanager
 def live_example() -> Iterator[tuple[Path, int]]:
     """The workspace and the number of its routers, which answer SNMPv3 with a context each."""
-    topology = _with_bgp_to_transit(collect(load_inventory(starter_folder() / INVENTORY), None).topology)
-    routers = routers_of(topology, routed=True)
-    for router in routers.values():
-        for port in router.ports:
-            if port.peer and {topology.nodes[name].role for name in (router.name, port.peer[0])} == {"core"}:
-                port.peer = None  # LLDP is off inside the core
+    topology, routers = example_network()
     with TemporaryDirectory(prefix="netsensor-demo-") as temporary:
         root = Path(temporary)
         for file in (DEPLOYED, POLICY):
@@ -55,7 +50,16 @@ def live_example() -> Iterator[tuple[Path, int]]:
             yield root, len(routers)
 
 
-def _with_bgp_to_transit(topology: Topology) -> Topology:
+def example_network() -> tuple[Topology, dict[str, Router]]:
+    """As on a real ISP, transit is known by BGP, and the core by OSPF: LLDP is off between its routers."""
+    topology = collect(load_inventory(starter_folder() / INVENTORY), None).topology
     transit = (node for node in topology.nodes.values() if node.role == "transit" and not node.asns)
     numbered = {node.name: replace(node, asns=(asn,)) for asn, node in enumerate(transit, _FIRST_TRANSIT_AS)}
-    return replace(topology, nodes={**topology.nodes, **numbered})
+    topology = replace(topology, nodes={**topology.nodes, **numbered})
+    routers = routers_of(topology, routed=True)
+    core = {name for name in routers if topology.nodes[name].role == "core"}
+    for name in core:
+        for port in routers[name].ports:
+            if port.peer and port.peer[0] in core:
+                port.peer = None
+    return topology, routers

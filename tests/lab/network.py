@@ -16,9 +16,9 @@ COMMUNITY = "lab-c0mmunity-s3cret"
 
 
 class Lab(Agents):
-    def __init__(self, topology, workspace, *, routed=False, **inventory_keys):
+    def __init__(self, topology, workspace, *, routers=None, **inventory_keys):
         super().__init__()
-        self.routers = routers_of(topology, routed=routed)
+        self.routers = routers or routers_of(topology)
         self.agents = {name: self.add(mib_of(router), COMMUNITY) for name, router in self.routers.items()}
         access = {
             name: {"host": agent.host, "snmp": {"port": agent.port}} for name, agent in self.agents.items()
