@@ -1,9 +1,9 @@
 """The schema of inventory.yaml."""
 
 from datetime import timedelta
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any
 
-from pydantic import AfterValidator, ConfigDict, Field
+from pydantic import AfterValidator, BeforeValidator, ConfigDict, Field
 
 from netsensor.files.schema import FILE_VERSION, ONE_OR_MANY, Duration, Name, Schema, Version
 from netsensor.inventory.importers import ImportSpec
@@ -16,6 +16,7 @@ from netsensor.inventory.rules import (
     OtherPorts,
     SpeedOverride,
 )
+from netsensor.topology.observations import Igp
 from netsensor.topology.schema import LinkSpec, NodeSpec
 
 MANAGEMENT_PORTS = (
@@ -110,6 +111,6 @@ class InventoryFile(Schema):
     """What the ports are that nothing else explains. The first rule that fits applies."""
     speeds: tuple[SpeedOverride, ...] = ()
     metrics: tuple[MetricOverride, ...] = ()
-    igp: Literal["ospf", "ospfv3", "isis"] | None = None
+    igp: Annotated[Igp, BeforeValidator(lambda name: str(name).lower().replace("-", ""))] | None = None
     """The IGP whose routes traffic follows, where the routers run several."""
     polling: Polling = Field(default_factory=Polling)

@@ -120,7 +120,7 @@ def test_two_igps_are_refused_if_their_paths_may_differ(net, plant, isis, refuse
     plant.cable("a", "b", igp="ospf", metrics=(10, 20))
     plant.route([("a", "e1"), ("b", "e1")], False, "isis", metrics=isis)
     assert ("with `igp:`" in said(net.topology(plant.reports()), "missing")) == refused
-    chosen = net.topology(igp="isis")
+    chosen = net.topology(igp="IS-IS")
     assert (metrics(chosen), chosen.routing_notes) == ({"a e1 -- b e1": isis}, ())
 
 

@@ -57,7 +57,7 @@ class Linker:
             ends = [
                 end
                 for end, nodes in leads.items()
-                if not nodes or nodes - lan.routers or self._is_declared(end)
+                if not nodes or nodes - lan.routers or self._is_unsplit(end)
             ]
         for end in ends:
             for wire in self._wires(end, lan):
@@ -73,10 +73,10 @@ class Linker:
             leads = {
                 node for node in loose.keys() - lan.routers - self.routers if loose[node] == end.wires[0].bps
             }
-        return leads if leads != lan.routers - {end.device} or not self._hides_members(end) else set()
+        return leads
 
-    def _is_declared(self, end: Interface) -> bool:
-        """Whether all its ports lead to one node, so that none can be taken from another."""
+    def _is_unsplit(self, end: Interface) -> bool:
+        """Whether all its ports lead the same way. What is left of a split bundle stays unexplained."""
         leads = [self.wiring.leads(end.device, wire) for wire in end.wires]
         return all(each == leads[0] for each in leads)
 
