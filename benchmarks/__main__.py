@@ -4,22 +4,32 @@ import argparse
 from dataclasses import replace
 from pathlib import Path
 
-from benchmarks import methods, plots, queries, scale, scenarios
+from benchmarks import growth, methods, plots, processes, queries, scenarios
 from netsensor.solver.backends import SOLVERS
-from netsensor.solver.problem import Settings
+from netsensor.solver.results import Settings
 from netsensor.solver.solve import METHODS
 
-SUITES = "scenarios", "methods", "hard", "frontier", "scale"
-QUICK_MIP_SECONDS = 5.0
+SUITES = (
+    "carriers",
+    "boxes",
+    "routing",
+    "methods",
+    "scenarios",
+    "hard",
+    "strict",
+    "frontier",
+    "scale",
+    "example",
+)
 
 
 def parse_arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser("python -m benchmarks", description=__doc__)
     add = parser.add_argument
     add("suites", nargs="*", metavar="SUITE", help=f"any of {', '.join(SUITES)} (default: all)")
-    add("--full", action="store_true", help="all 64 instances a point, and the full time limit for mip")
-    add("--instances", type=int, default=1, help="for each point of a scenario, and seeds for `hard`")
-    add("--no-mip", action="store_true", help="leave the slowest method out of the scenarios")
+    add("--instances", type=int, default=1, help="for each point of a scenario (up to 64); else seeds")
+    add("--methods", nargs="+", choices=METHODS, default=METHODS, help="for `scenarios` and `carriers`")
+    add("--scenarios", nargs="+", choices=[each.name for each in scenarios.SCENARIOS], help="only these")
     add("--cases", type=Path, help="a folder of cases for `methods`, `hard` and `frontier`")
     add("--solver", choices=SOLVERS, default="ortools")
     add("--time-limit", type=float, default=60.0)
@@ -33,31 +43,38 @@ def parse_arguments() -> argparse.Namespace:
 
 
 def run_scenarios(arguments: argparse.Namespace, settings: Settings) -> None:
-    instances = len(scenarios.SEEDS) if arguments.full else arguments.instances
-    chosen = {method: replace(settings, method=method) for method in METHODS}
-    if arguments.no_mip:
-        del chosen["mip"]
-    elif not arguments.full:
-        chosen["mip"] = replace(chosen["mip"], time_limit=min(settings.time_limit, QUICK_MIP_SECONDS))
-    results = scenarios.measure(instances, chosen)
-    method = f"instances a point: {instances}"
-    if "mip" in chosen:
-        method += f"; mip stopped at {chosen['mip'].time_limit:g} s"
-    arguments.output.mkdir(parents=True, exist_ok=True)
-    plots.draw(results[:4], f"40 sources ({method})", arguments.output / "scenarios-sources.png")
-    plots.draw(results[4:], f"A risk at every node ({method})", arguments.output / "scenarios-risk.png")
+    chosen = {
+        method: replace(settings, method=method) for method in dict.fromkeys(["auto", *arguments.methods])
+    }
+    wanted = [each for each in scenarios.SCENARIOS if each.name in (arguments.scenarios or each.name.split())]
+    results = scenarios.measure(wanted, arguments.instances, chosen)
+    if not arguments.scenarios:
+        method = f"instances a point: {arguments.instances}; each run stopped at {settings.time_limit:g} s"
+        plots.draw(results[:4], f"40 sources ({method})", arguments.output / "scenarios-sources.png")
+        plots.draw(results[4:], f"A risk at every node ({method})", arguments.output / "scenarios-risk.png")
+
+
+def run_carriers(arguments: argparse.Namespace, settings: Settings) -> None:
+    times = growth.carriers(arguments.instances, settings, with_mip="mip" in arguments.methods)
+    plots.draw_growth(times, settings.time_limit, arguments.output / "carriers.png")
 
 
 def main() -> None:
     arguments = parse_arguments()
-    settings = Settings(solver=arguments.solver, time_limit=arguments.time_limit)
+    arguments.output.mkdir(parents=True, exist_ok=True)
+    settings, seeds = Settings(solver=arguments.solver, time_limit=arguments.time_limit), arguments.instances
     given = list(queries.from_folder(arguments.cases)) if arguments.cases else None
     suites = {
-        "scenarios": lambda: run_scenarios(arguments, settings),
+        "carriers": lambda: run_carriers(arguments, settings),
+        "boxes": lambda: methods.hard(queries.with_boxes(seeds), settings),
+        "routing": lambda: methods.hard(queries.with_routing(seeds), settings),
         "methods": lambda: methods.compare(given or queries.like_the_paper(), settings),
-        "hard": lambda: methods.hard(given or queries.far_attackers(arguments.instances), settings),
+        "scenarios": lambda: run_scenarios(arguments, settings),
+        "hard": lambda: methods.hard(given or queries.far_attackers(seeds), settings),
+        "strict": lambda: methods.hard(queries.strict_grids(seeds), settings),
         "frontier": lambda: methods.frontiers(given or queries.like_the_paper(), settings),
-        "scale": lambda: scale.measure(settings),
+        "scale": lambda: processes.scale(settings),
+        "example": processes.example,
     }
     next(queries.like_the_paper()).run(
         settings

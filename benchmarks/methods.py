@@ -7,9 +7,9 @@ from statistics import geometric_mean
 
 from benchmarks.queries import Query, Run, pc
 from benchmarks.table import header, row
+from netsensor.solver.flow.flows import Flows
 from netsensor.solver.frontier import frontier
-from netsensor.solver.problem import Progress, Settings
-from netsensor.solver.solve import METHODS, solve
+from netsensor.solver.results import Progress, Settings
 
 EARLY = 5.0  # seconds
 
@@ -21,7 +21,10 @@ def compare(queries: Iterable[Query], settings: Settings) -> None:
     )
     times = []
     for query in queries:
-        auto, mip, iterative = (query.run(replace(settings, method=method)) for method in METHODS)
+        auto, mip, iterative = (
+            query.run(settings),
+            *(query.prove(replace(settings, method=each)) for each in ("mip", "iterative")),
+        )
         if auto.status != "infeasible":
             times.append((auto.seconds_to_proof, auto.seconds, mip.seconds_to_proof, iterative.seconds))
             row(query, _answer(auto), *times[-1], iterative.value)
@@ -40,12 +43,12 @@ def hard(queries: Iterable[Query], settings: Settings) -> None:
             row(query, plans[0][0], min(early, default="none"), _answer(run), proof, run.seconds)
 
 
-def _watch(query: Query, settings: Settings) -> tuple[Run, list[tuple[float, int]]]:
+def _watch(query: Query, settings: Settings) -> tuple[Run, list[tuple[float, float]]]:
     started, plans = time.monotonic(), []
 
     def note(progress: Progress) -> None:
         if progress.best is not None:
-            plans.append((time.monotonic() - started, progress.best))
+            plans.append((time.monotonic() - started, float(progress.best)))
 
     return query.run(replace(settings, on_progress=note)), plans
 
@@ -54,9 +57,9 @@ def frontiers(queries: Iterable[Query], settings: Settings) -> None:
     header("network", "points", "proven", "frontier, s", "each point apart, s")
     for name, problem in {query.network: query.problem for query in queries}.items():
         started = time.monotonic()
-        points = frontier(problem, settings)
+        points = frontier(Flows(problem), settings)
         together = time.monotonic() - started
-        apart = sum(solve(problem, pc(point.budget), settings).seconds for point in points)
+        apart = sum(Query(name, problem, pc(int(point.budget))).prove(settings).seconds for point in points)
         row(name, len(points), sum(point.lower_bound == point.worst for point in points), together, apart)
 
 

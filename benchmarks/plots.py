@@ -6,9 +6,15 @@ from pathlib import Path
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from benchmarks.growth import Times
 from benchmarks.scenarios import Result
 
-STYLES = {"auto": ("default", "o-"), "mip": ("mip", "s--"), "iterative": ("iterative", "^:")}
+STYLES = {
+    "auto": ("default", "o-"),
+    "mip": ("mip", "s--"),
+    "iterative": ("iterative", "^:"),
+    "iterative-mip": ("iterative-mip", "v-."),
+}
 
 
 def draw(results: Sequence[Result], title: str, path: Path) -> None:
@@ -25,6 +31,23 @@ def draw(results: Sequence[Result], title: str, path: Path) -> None:
             _panel(axes, result, result.seconds, "seconds")
             axes.set_yscale("log")
     figure.axes[0].legend()
+    figure.savefig(path, dpi=90)
+
+
+def draw_growth(times: Times, limit: float, path: Path) -> None:
+    figure = Figure(figsize=(7, 4.5), layout="constrained")
+    axes = figure.subplots()
+    for title, seconds in times.items():
+        axes.loglog(
+            list(seconds),
+            list(seconds.values()),
+            "s--" if "mip" in title else "o-",
+            label=title.replace("`", ""),
+        )
+    axes.axhline(limit, color="grey", linewidth=1, label="stopped")
+    axes.set(title="Generated carriers", xlabel="nodes", ylabel="seconds to a proof, median")
+    axes.grid(alpha=0.3)
+    axes.legend()
     figure.savefig(path, dpi=90)
 
 

@@ -2,16 +2,21 @@
 
 import json
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
+from itertools import product
 from pathlib import Path
 
+from benchmarks.carriers import CATALOGUE, carrier
 from benchmarks.networks import MBIT, attacked, grid, hubs
 from netsensor.policy.apply import apply_policy
 from netsensor.policy.schema import parse_policy
-from netsensor.policy.transform import build_problem
+from netsensor.policy.transform import build_problem, in_order
+from netsensor.solver.deadline import OutOfTimeError
 from netsensor.solver.flow.flows import Flows
-from netsensor.solver.problem import Goal, Problem, Settings
+from netsensor.solver.goal import Goal
+from netsensor.solver.problem import Problem
+from netsensor.solver.results import Progress, Settings
 from netsensor.solver.solve import solve
 from netsensor.topology.formats import read_topology
 
@@ -42,14 +47,31 @@ class Query:
         return MBIT if self.goal.minimises_flow else 1
 
     def run(self, settings: Settings) -> Run:
-        found = solve(self.problem, self.goal, settings)
+        flows = Flows(self.problem)
+        found = solve(self.problem, self.goal, settings, flows)
         value = (
-            max(Flows(self.problem).values(found.sensors)) if self.goal.minimises_flow else len(found.sensors)
+            max(flows.values(found.sensors)) if self.goal.minimises_flow else self.problem.cost(found.sensors)
         )
         proof = settings.time_limit if found.seconds_to_proof is None else found.seconds_to_proof
         return Run(
-            found.status, value / self.unit, (found.lower_bound or 0) / self.unit, found.seconds, proof
+            found.status,
+            float(value / self.unit),
+            float((found.lower_bound or 0) / self.unit),
+            found.seconds,
+            proof,
         )
+
+    def prove(self, settings: Settings) -> Run:
+        """Stops at the proof, and leaves the ties as they are."""
+        stopped = False
+
+        def stop(progress: Progress) -> None:
+            nonlocal stopped
+            if progress.best == progress.bound and not stopped:
+                stopped = True
+                raise OutOfTimeError
+
+        return self.run(replace(settings, on_progress=stop))
 
 
 def pc(sensors: int) -> Goal:
@@ -76,12 +98,34 @@ def far_attackers(seeds: int) -> Iterator[Query]:
                 yield from (Query(f"{name}{rule}-{seed}", problem, goal) for goal in (pc(5), pq(30), pq(50)))
 
 
+def strict_grids(seeds: int) -> Iterator[Query]:
+    """The hardest kind known at this size: 8 sources, which may not host a sensor."""
+    for seed in range(seeds):
+        yield Query(f"net256-strict-{seed}", attacked(grid(16, seed), 10, 8, (seed, 0)), pq(50))
+
+
+def with_boxes(seeds: int) -> Iterator[Query]:
+    for seed, cities in product(range(seeds), (30, 100)):
+        problem = replace(carrier(cities, seed), catalogue=CATALOGUE)
+        yield from (Query(f"{problem.size:,} nodes", problem, pq(percent)) for percent in (50, 80, 100))
+
+
+def with_routing(seeds: int) -> Iterator[Query]:
+    for seed, cities in product(range(seeds), (30, 100)):
+        for name, failures in ("any path", None), ("today's paths", 0), ("any link failure", 1):
+            problem = replace(carrier(cities, seed), link_failures=failures)
+            yield Query(f"{problem.size:,} nodes, {name}", problem, pq(80))
+
+
 def from_folder(cases: Path) -> Iterator[Query]:
     """Each case is a folder with links.csv, policy.yaml, and its queries in expected.json."""
     for listing in sorted(cases.rglob("expected.json")):
         topology, policy = read_topology(listing.with_name("links.csv")), listing.with_name("policy.yaml")
         applied = apply_policy(parse_policy(policy.read_text(), policy), topology.nodes)
-        problem = build_problem(topology, applied, {name: i for i, name in enumerate(sorted(topology.nodes))})
+        number = {name: position for position, name in enumerate(sorted(topology.nodes))}
+        problem = build_problem(
+            [edge for edge, _ in in_order(topology.links, number, False)], applied, number
+        )
         for query in json.loads(listing.read_text())["queries"]:
             goal = Goal(quality=Fraction(query["quality"])) if "quality" in query else pc(query["sensors"])
-            yield Query(listing.parent.name, problem, goal)
+            yield Query(listing.parent.name, problem, replace(goal, survive=query.get("survive", 0)))

@@ -8,10 +8,12 @@ from statistics import fmean
 from benchmarks.networks import attacked, grid
 from benchmarks.queries import Query, Run, pc, pq
 from benchmarks.table import header, row
-from netsensor.solver.problem import Goal, Settings
+from netsensor.solver.goal import Goal
+from netsensor.solver.results import Settings
 
 # Four sets of capacities, of targets and of attackers; ordered so that any first few differ in all three.
 SEEDS = [(c, (c + t) % 4, (c + t + a) % 4) for a, t, c in product(range(4), repeat=3)]
+HEURISTICS = "iterative", "iterative-mip"
 
 
 @dataclass(frozen=True)
@@ -70,34 +72,45 @@ class Result:
 
     def seconds(self, method: str) -> list[float]:
         """The exact methods are timed to their proof."""
-        return self.means(method, lambda run: run.seconds if method == "iterative" else run.seconds_to_proof)
+        return self.means(method, lambda run: run.seconds if method in HEURISTICS else run.seconds_to_proof)
 
-    def unproven(self, method: str) -> str:
-        runs = [run for point in self.runs.get(method, []) for run in point]
-        return f"{sum(run.status != 'optimal' for run in runs)} of {len(runs)}" if runs else ""
+    def stopped(self, method: str, limit: float) -> int:
+        """How many runs the time limit ended."""
+        runs = [run for point in self.runs[method] for run in point]
+        return sum(
+            run.status != "optimal" and (method not in HEURISTICS or run.seconds >= limit) for run in runs
+        )
 
 
-def measure(instances: int, methods: Mapping[str, Settings]) -> list[Result]:
-    titles = ["iterative's worst excess", "mean s: default", "iterative", "mip", "unproven: default", "mip"]
-    header("scenario", "the paper says", *titles)
+def measure(scenarios: Iterable[Scenario], instances: int, methods: Mapping[str, Settings]) -> list[Result]:
+    heuristics = [method for method in methods if method in HEURISTICS]
+    titles = [
+        *(f"excess of `{method}`" for method in heuristics),
+        *(f"`{method}`, mean s" for method in methods),
+    ]
+    header("scenario", "the paper says", "runs", *titles)
     results = []
-    for scenario in SCENARIOS:
+    for scenario in scenarios:
         queries = [list(scenario.queries(point, instances)) for point in scenario.points]
         runs = {
-            method: [[query.run(settings) for query in point] for point in queries]
+            method: [[query.prove(settings) for query in point] for point in queries]
             for method, settings in methods.items()
         }
         results.append(result := Result(scenario, runs))
-        seconds = (
-            fmean(result.seconds(method)) if method in runs else "" for method in ("auto", "iterative", "mip")
-        )
-        row(scenario.name, scenario.claim, _excess(result), *seconds, *map(result.unproven, ("auto", "mip")))
+        excesses = (_excess(result, method) for method in heuristics)
+        seconds = (_seconds(result, method, settings.time_limit) for method, settings in methods.items())
+        row(scenario.name, scenario.claim, sum(map(len, queries)), *excesses, *seconds)
     return results
 
 
-def _excess(result: Result) -> str:
+def _seconds(result: Result, method: str, limit: float) -> str:
+    stopped = result.stopped(method, limit)
+    return f"{fmean(result.seconds(method)):.2g}" + f" ({stopped} stopped)" * bool(stopped)
+
+
+def _excess(result: Result, method: str) -> str:
     """As in the paper: each point is a mean over its instances, and the worst point counts."""
-    pairs = list(zip(result.values("iterative"), result.values("auto"), strict=True))
+    pairs = list(zip(result.values(method), result.values("auto"), strict=True))
     if result.scenario.is_pc:
         return f"{max(found / best - 1 for found, best in pairs if best):.1%}"
     return f"{max(found - best for found, best in pairs):.2g} sensors"

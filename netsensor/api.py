@@ -59,6 +59,10 @@ def plan(
     max_changes: int | None = None,
     keep_deployed: bool | None = None,
     survive: int | None = None,
+    each_target: bool | None = None,
+    no_worse: bool | None = None,
+    routing: Literal["any", "igp"] | None = None,
+    link_failures: int | None = None,
     topology: "AnyPath | nx.Graph[Any] | None" = None,
     inventory: AnyPath | None = None,
     policy: AnyPath | None = None,
@@ -66,14 +70,13 @@ def plan(
     offline: bool = False,
     allow_partial: bool = False,
     solver: Literal["auto", "gurobi", "ortools"] = "auto",
-    method: Literal["auto", "mip", "iterative"] = "auto",
+    method: Literal["auto", "mip", "iterative", "iterative-mip"] = "auto",
     time_limit: float = 60,
     seed: int = 0,
 ) -> PlanResult:
     """Each argument means what the flag of that name does. Bad input raises NetsensorError."""
-    from netsensor.planning.inputs import gather_inputs, read_user_files
-    from netsensor.planning.make import make_plan, search_settings
-    from netsensor.planning.task import choose_goal
+    from netsensor.pipeline import Pipeline
+    from netsensor.planning.make import search_settings
     from netsensor.policy.goal import goal_from_flags
     from netsensor.workspace import Workspace
 
@@ -85,15 +88,17 @@ def plan(
         max_changes=max_changes,
         keep_deployed=keep_deployed,
         survive=survive,
+        each_target=each_target,
+        no_worse=no_worse,
+        routing=routing,
+        link_failures=link_failures,
     )
     settings = search_settings(solver, method, time_limit, seed)
     opened = Workspace(
         root=Path(workspace), inventory=_path(inventory), policy=_path(policy), deployed=_path(deployed)
     )
-    files = read_user_files(opened)
-    goal = choose_goal(asked, files.policy)
-    inputs = gather_inputs(files, _snapshot(opened, topology, offline), allow_partial)
-    return _result(make_plan(inputs, goal, settings))
+    pipeline = Pipeline(opened, lambda: _snapshot(opened, topology, offline), allow_partial)
+    return _result(pipeline.plan(asked, settings))
 
 
 def _snapshot(

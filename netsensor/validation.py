@@ -11,10 +11,13 @@ from netsensor.inventory.deployed import parse_deployed
 from netsensor.inventory.load import Inventory, load_inventory
 from netsensor.network import obtain, recall
 from netsensor.notes import Note
+from netsensor.pipeline import past_of
+from netsensor.planning.box_ports import check_ports
 from netsensor.planning.inputs import FileCopy, UserFiles, gather_inputs, read_deployed
 from netsensor.planning.scenario import Scenario
 from netsensor.policy.apply import apply_policy
 from netsensor.policy.transform import with_known_speeds
+from netsensor.solver.goal import Goal
 from netsensor.store.state import State
 from netsensor.units import count
 from netsensor.workspace import POLICY, Workspace
@@ -43,8 +46,9 @@ def validate_workspace(workspace: Workspace) -> Findings:
     main = findings.attempt(lambda: workspace.policy_file)
     others = [] if workspace.policy else sorted((workspace.root / POLICY.parent).glob("*.y*ml"))
     for path in dict.fromkeys([*([main] if main else []), *others]):
-        _policy(path, deployed, snapshot, findings)
+        _policy(path, deployed, snapshot, workspace, findings)
     findings.notes = list(dict.fromkeys(findings.notes))
+    findings.errors = list({str(error): error for error in findings.errors}.values())  # one for all policies
     return findings
 
 
@@ -79,7 +83,9 @@ def _deployed(workspace: Workspace, findings: Findings) -> FileCopy | None:
     return file
 
 
-def _policy(path: Path, deployed: FileCopy | None, snapshot: Snapshot | None, findings: Findings) -> None:
+def _policy(
+    path: Path, deployed: FileCopy | None, snapshot: Snapshot | None, workspace: Workspace, findings: Findings
+) -> None:
     files = findings.attempt(lambda: UserFiles(FileCopy.read(path), deployed))
     if not files or not findings.attempt(lambda: files.policy):
         return
@@ -89,7 +95,12 @@ def _policy(path: Path, deployed: FileCopy | None, snapshot: Snapshot | None, fi
     speeds = findings.attempt(lambda: with_known_speeds(snapshot.topology, files.policy))
     applied = findings.attempt(lambda: apply_policy(files.policy, snapshot.topology.nodes))
     if speeds and applied:
-        findings.notes += Scenario(gather_inputs(files, snapshot)).notes()
+        inputs, goal = (
+            gather_inputs(files, snapshot),
+            Goal(routing=files.policy.rules.goal.routing, link_failures=0),
+        )
+        findings.attempt(lambda: check_ports(inputs, past_of(workspace)))
+        findings.notes += findings.attempt(lambda: Scenario(inputs, goal).notes()) or ()
         chosen = {
             "target": len(applied.targets),
             "source": len(applied.sources),

@@ -7,7 +7,7 @@ import typer
 from netsensor.cli import options
 from netsensor.cli.console import show, warn
 from netsensor.cli.exit_codes import ExitCode
-from netsensor.cli.groups import NetworkOptions, WhatIfOptions, with_groups
+from netsensor.cli.groups import NetworkOptions, RoutingOptions, WhatIfOptions, with_groups
 
 
 @with_groups
@@ -19,16 +19,20 @@ def audit(
     format: options.TableOrJsonOption = "table",
     output: options.OutputOption = None,
     network: NetworkOptions,
+    routing: RoutingOptions,
     what_if: WhatIfOptions,
 ) -> None:
     """Show what today's boxes achieve, and what gets through."""
     from netsensor.planning.audit import audit_deployment
+    from netsensor.planning.goals import with_routing
     from netsensor.policy.goal import goal_from_flags
     from netsensor.report.audit import audit_data, audit_view
     from netsensor.report.data import json_text
+    from netsensor.solver.goal import Goal
 
-    floor = goal_from_flags(quality=quality).quality
-    result = audit_deployment(what_if.applied_to(network.inputs()), floor)
+    asked = goal_from_flags(quality=quality, **vars(routing))
+    goal = with_routing(Goal(quality=asked.quality), asked)
+    result = audit_deployment(network.pipeline(what_if).inputs, goal)
     warn(result.notes, beside_table=format == "table" and output is None)
     show(audit_view(result) if format == "table" else json_text(audit_data(result)), output)
     if not result.passes:

@@ -17,8 +17,9 @@ from netsensor.workspace import Workspace
 
 if TYPE_CHECKING:
     from netsensor.collecting.snapshot import Snapshot
-    from netsensor.planning.inputs import Inputs
-    from netsensor.solver.problem import Settings
+    from netsensor.pipeline import Pipeline
+    from netsensor.solver.problem import Price
+    from netsensor.solver.results import Settings
 
 
 def with_groups(command: Callable[..., None]) -> Callable[..., None]:
@@ -71,11 +72,13 @@ class NetworkOptions(FileOptions):
         """To store, the caller must hold the lock."""
         return obtain_snapshot(self.open(), offline=self.offline, snapshot=self.snapshot, store=store)
 
-    def inputs(self) -> "Inputs":
+    def pipeline(self, what_if: "WhatIfOptions | None" = None) -> "Pipeline":
         """For commands that only look: they store nothing, so they never wait for or block a cron run."""
-        from netsensor.planning.inputs import gather_inputs, read_user_files
+        from netsensor.pipeline import Pipeline
+        from netsensor.planning.what_if import WhatIf
 
-        return gather_inputs(read_user_files(self.open()), self.obtain(store=False), self.allow_partial)
+        supposed = WhatIf(**{name: texts or () for name, texts in vars(what_if or WhatIfOptions()).items()})
+        return Pipeline(self.open(), lambda: self.obtain(store=False), self.allow_partial, supposed)
 
 
 @dataclass(frozen=True)
@@ -87,17 +90,32 @@ class WhatIfOptions:
     upgrade_link: Annotated[
         list[str] | None, typer.Option(metavar="A,B,RATE", help="What if A and B were joined by RATE in all?")
     ] = None
+    set_metric: Annotated[
+        list[str] | None, typer.Option(metavar="A,B,N", help="What if the IGP metric between A and B were N?")
+    ] = None
+    fail_link: Annotated[
+        list[str] | None, typer.Option(metavar="A,B", help="What if the links between A and B were down?")
+    ] = None
     fail_sensor: Annotated[
         list[str] | None, typer.Option(metavar="BOX", help="What if this box failed open?")
     ] = None
 
     def __bool__(self) -> bool:
-        return bool(self.add_link or self.upgrade_link or self.fail_sensor)
+        return any(vars(self).values())
 
-    def applied_to(self, inputs: "Inputs") -> "Inputs":
-        from netsensor.planning.what_if import suppose
 
-        return suppose(inputs, self.add_link or (), self.upgrade_link or (), self.fail_sensor or ())
+@dataclass(frozen=True)
+class RoutingOptions:
+    routing: Annotated[
+        Literal["any", "igp"] | None,
+        typer.Option(
+            help="With igp, attacks follow the IGP's shortest paths, not any path.", show_default=False
+        ),
+    ] = None
+    link_failures: Annotated[
+        int | None,
+        typer.Option(metavar="0|1", help="Under --routing igp: hold after any one link fails (1)."),
+    ] = None
 
 
 @dataclass(frozen=True)
@@ -112,12 +130,12 @@ class SolverOptions:
 
     @contextmanager
     def searching(
-        self, method: str = "auto", unit: Callable[[int], str] = format_rate
+        self, method: str = "auto", unit: Callable[["Price"], str] | None = None
     ) -> Iterator["Settings"]:
         """The solver's settings, with a live line on a terminal for as long as the block runs."""
         from netsensor.cli.progress import search_progress
         from netsensor.planning.make import search_settings
 
         settings = search_settings(self.solver, method, self.time_limit, self.seed)
-        with search_progress(self.time_limit, unit) as on_progress:
+        with search_progress(self.time_limit, unit or (lambda bps: format_rate(int(bps)))) as on_progress:
             yield replace(settings, on_progress=on_progress)

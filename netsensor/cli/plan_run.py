@@ -1,35 +1,29 @@
 """One run of `plan`, in an order that lets it be killed anywhere without losing news."""
 
-from collections.abc import Callable
 from contextlib import ExitStack
-from dataclasses import asdict, dataclass, replace
-from fractions import Fraction
+from dataclasses import dataclass, replace
 
 from netsensor.cli.console import show, tell, warn
 from netsensor.cli.exit_codes import ExitCode
 from netsensor.cli.groups import NetworkOptions, SolverOptions, WhatIfOptions
-from netsensor.cli.plan import CronOptions, GoalOptions, ResultOptions
+from netsensor.cli.plan_options import CronOptions, ResultOptions
+from netsensor.collecting.snapshot import Snapshot
 from netsensor.cron.monitor import Monitor
 from netsensor.cron.news import news_in, series_of, since
 from netsensor.notes import Note
-from netsensor.planning.inputs import UserFiles, gather_inputs, read_user_files
-from netsensor.planning.make import make_plan
-from netsensor.planning.plan import Plan, PlanGoal
-from netsensor.planning.task import choose_goal
+from netsensor.planning.plan import Plan
 from netsensor.policy.goal import format_cost, goal_from_flags
-from netsensor.policy.transform import COST_UNITS
 from netsensor.report import wording
 from netsensor.report.render import format_for, render_plan
 from netsensor.report.terminal import plan_view
 from netsensor.store.plans import previous_plan, prune_plans, save_plan
 from netsensor.store.snapshots import prune_snapshots
 from netsensor.store.state import State
-from netsensor.units import format_rate
 
 
 @dataclass
 class PlanRun:
-    goal: GoalOptions
+    goal_flags: dict[str, object]
     result: ResultOptions
     network: NetworkOptions
     solver: SolverOptions
@@ -57,23 +51,25 @@ class PlanRun:
     def _plan_and_tell(self, monitor: Monitor) -> Plan:
         monitor.check()
         state, damaged = monitor.state, list[Note]()
-        workspace = self.network.open()
-        asked = goal_from_flags(**asdict(self.goal))
-        files = read_user_files(workspace)
-        goal = choose_goal(asked, files.policy)
-        series = series_of(workspace, asked, self.network.snapshot)
-        previous = previous_plan(state, series, damaged) if state else None
 
-        try:
-            snapshot = self.network.obtain(store=state is not None)
-        finally:
-            if state:
-                prune_snapshots(state, self.cron.retain)  # also on the nights that fail
-        monitor.failed_devices = len({*snapshot.failed, *snapshot.missing})
-        inputs = self.what_if.applied_to(gather_inputs(files, snapshot, self.network.allow_partial))
-        with self.solver.searching(self.method, _unit(goal, files)) as settings:
-            plan = make_plan(
-                inputs, goal, settings, previous if previous and previous.series == series else None
+        def obtain() -> Snapshot:
+            try:
+                snapshot = self.network.obtain(store=state is not None)
+            finally:
+                if state:
+                    prune_snapshots(state, self.cron.retain)  # also on the nights that fail
+            monitor.failed_devices = len({*snapshot.failed, *snapshot.missing})
+            return snapshot
+
+        pipeline = replace(self.network.pipeline(self.what_if), obtain=obtain)
+        asked = goal_from_flags(**self.goal_flags)
+        unit = None if pipeline.goal(asked).minimises_flow else format_cost
+        series = series_of(pipeline.workspace, asked, self.network.snapshot)
+        previous = previous_plan(state, series, damaged) if state else None
+        _ = pipeline.inputs  # the poll's progress bar must be gone before the search's starts
+        with self.solver.searching(self.method, unit) as settings:
+            plan = pipeline.plan(
+                asked, settings, previous if previous and previous.series == series else None
             )
         plan_id = state.plans.next_id(plan.created_at) if state else None
         plan = replace(
@@ -105,13 +101,3 @@ class PlanRun:
             show(render_plan(plan, form, self.result.table))
         if not as_table and (output or plan.obstacle):
             tell(wording.summary(plan) + (f" Wrote {output}." if output else ""))
-
-
-def _unit(goal: PlanGoal, files: UserFiles) -> Callable[[int], str]:
-    if goal.minimises_flow:
-        return format_rate
-    return (
-        str
-        if files.policy.rules.placement.cost is None
-        else lambda cost: format_cost(Fraction(cost, COST_UNITS))
-    )

@@ -6,13 +6,16 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from netsensor.cli.console import stderr_console
-from netsensor.solver.problem import Progress
+from netsensor.solver.problem import Price
+from netsensor.solver.results import Progress
 
 _PATIENCE = 1.0
 
 
 @contextmanager
-def search_progress(limit: float, unit: Callable[[int], str]) -> Iterator[Callable[[Progress], None] | None]:
+def search_progress(
+    limit: float, unit: Callable[[Price], str]
+) -> Iterator[Callable[[Progress], None] | None]:
     if not sys.stderr.isatty():
         yield None
         return

@@ -1,9 +1,10 @@
 """The file of IPS boxes in service."""
 
 from pathlib import Path
+from typing import Annotated
 
 from netsensor.errors import raise_all
-from netsensor.files.schema import Name, Rate, Schema, Version, validate_file
+from netsensor.files.schema import ONE_OR_MANY, Name, Rate, Schema, Version, validate_file
 from netsensor.files.yaml_file import parse_yaml
 from netsensor.inventory.model import Box
 from netsensor.names import name_key
@@ -12,12 +13,14 @@ from netsensor.names import name_key
 class BoxSpec(Schema):
     name: Name
     node: Name
-    """The device whose links this box controls."""
+    """The device that it stands at."""
     model: Name | None = None
     throughput: Rate | None = None
     """Its rating; a plan warns when more than this can reach it."""
     pinned: bool = False
     """A pinned box never moves or goes."""
+    ports: Annotated[tuple[Name, ...], ONE_OR_MANY] | None = None
+    """The links that it is inline on: local ports, bundles or neighbours. Without it, all of the node's."""
 
 
 class DeployedFile(Schema):
@@ -43,6 +46,7 @@ def parse_deployed(text: str, path: Path) -> tuple[Box, ...]:
             model=spec.model,
             throughput_bps=spec.throughput,
             pinned=spec.pinned,
+            ports=spec.ports,
         )
         for spec in specs
     )

@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 import yaml
@@ -21,7 +21,8 @@ def edit_deployed(text: str | None, path: Path, wanted: Sequence[Box]) -> str:
     boxes = parse_deployed(text, path)
     text = text.rstrip("\n") + "\n"
     edited = text
-    for start, end, replacement in sorted(_edits(text, boxes, wanted), reverse=True):
+    # From the end, so that positions hold; of two insertions at one place, the later one first.
+    for start, end, replacement in sorted(_edits(text, boxes, wanted), key=lambda edit: edit[:2])[::-1]:
         edited = edited[:start] + replacement + edited[end:]
     try:
         if parse_deployed(edited, path) == tuple(wanted):
@@ -40,18 +41,36 @@ def _edits(text: str, boxes: Sequence[Box], wanted: Sequence[Box]) -> list[_Edit
         start, end = key.end_mark.index, _line_end(text, max(_end(items), key.end_mark.index))
         return [(start, end, ":\n" + _comments(text, start, end) + _lines(wanted, "  - "))]
 
-    nodes = {box.name: box.node for box in wanted}
-    edits = []
+    after = {box.name: box for box in wanted}
+    edits: list[_Edit] = []
     for box, item in zip(boxes, items.value, strict=True):
-        if box.name not in nodes:
+        if box.name in after:
+            edits += _box_edits(text, item, box, after[box.name])
+        else:
             start, end = _dash_line(text, item), _line_end(text, _end(item))
             edits.append((start, end, _comments(text, start, end)))
-        elif nodes[box.name] != box.node and (value := _entry(item, "node")[1]):
-            edits.append((value.start_mark.index, value.end_mark.index, _scalar(nodes[box.name])))
     known = {box.name for box in boxes}
     end = _line_end(text, _end(items))
     indent = text[_dash_line(text, items.value[0]) :].partition("-")[0]
     return [*edits, (end, end, _lines([box for box in wanted if box.name not in known], f"{indent}- "))]
+
+
+def _box_edits(text: str, item: yaml.MappingNode, box: Box, wanted: Box) -> Iterator[_Edit]:
+    if wanted.node != box.node and (value := _entry(item, "node")[1]):
+        yield value.start_mark.index, value.end_mark.index, _scalar(wanted.node)
+    if wanted.ports == box.ports or wanted.ports is None:
+        return
+    key, value = _entry(item, "ports")
+    if key and value:
+        start, end = key.end_mark.index, max(_end(value), key.end_mark.index + 1)
+        comments = _comments(text, start, end)
+        yield start, end, f": {_list(wanted.ports)}" + (f"\n{comments}" if comments else "")
+    elif item.flow_style:
+        end = _end(item.value[-1][1])
+        yield end, end, f", ports: {_list(wanted.ports)}"
+    else:
+        end = _line_end(text, _end(item))
+        yield end, end, f"{' ' * item.start_mark.column}ports: {_list(wanted.ports)}\n"
 
 
 def _entry(mapping: yaml.Node | None, name: str) -> tuple[yaml.Node | None, yaml.Node | None]:
@@ -90,9 +109,14 @@ def _lines(boxes: Sequence[Box], prefix: str) -> str:
         throughput = None if box.throughput_bps is None else f"{box.throughput_bps / 1e9:.15g}G"
         values = {"name": box.name, "node": box.node, "model": box.model, "throughput": throughput}
         written = [f"{key}: {_scalar(value)}" for key, value in values.items() if value is not None]
+        written += [] if box.ports is None else [f"ports: {_list(box.ports)}"]
         return ", ".join([*written, *["pinned: true"] * box.pinned])
 
     return "".join(f"{prefix}{{{fields(box)}}}\n" for box in boxes)
+
+
+def _list(values: Sequence[str]) -> str:
+    return f"[{', '.join(map(_scalar, values))}]"
 
 
 def _scalar(value: str) -> str:

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from difflib import unified_diff
 
 from netsensor.inventory.model import Box
+from netsensor.planning.goals import in_words
 from netsensor.planning.plan import Difference, Plan
 from netsensor.topology.model import Link, Topology
 from netsensor.units import format_rate, format_share
@@ -36,7 +37,7 @@ def compare_plans(old: Plan, new: Plan) -> Iterator[Difference]:
             yield Difference("policy", f"{'added' if line[0] == '+' else 'removed'}: {line[1:].strip()}")
     yield from compare_deployments(old.inputs.boxes, new.inputs.boxes)
     if old.goal != new.goal:
-        yield Difference("goal", f"{old.goal.sentence}, now {new.goal.sentence}")
+        yield Difference("goal", f"{in_words(old.goal)}, now {in_words(new.goal)}")
     yield from _compare_advice(old, new)
     yield from _compare_protection(old, new)
     yield from _compare_targets(old, new)
@@ -110,6 +111,6 @@ def _changed_fields(old: object, new: object) -> str:
             return format_rate(value)
         return (" ".join(sorted(value)) if isinstance(value, tuple) else str(value or "")) or "none"
 
-    fields = ("node", "model", "throughput_bps", "pinned", "site", "role", "tags", "external")
+    fields = ("node", "model", "throughput_bps", "pinned", "ports", "site", "role", "tags", "external")
     pairs = ((field.removesuffix("_bps"), shown(old, field), shown(new, field)) for field in fields)
     return "; ".join(f"{field} {was}, now {now}" for field, was, now in pairs if was != now)

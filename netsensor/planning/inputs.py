@@ -13,7 +13,7 @@ from netsensor.inventory.deployed import parse_deployed
 from netsensor.inventory.model import Box
 from netsensor.names import name_key
 from netsensor.policy.schema import Policy, parse_policy
-from netsensor.topology.model import Topology
+from netsensor.topology.model import Link, Topology
 from netsensor.workspace import Workspace
 
 
@@ -74,13 +74,21 @@ class Inputs:
             repr((n.name, n.site, n.role, sorted(n.tags), n.external)) for n in self.topology.nodes.values()
         )
         turned = (link.facing(min(link.a, link.b)) for link in self.topology.links)
-        links = sorted(repr((k.a, k.b, k.a_port, k.b_port, k.bps, k.reverse_bps)) for k in turned)
+        links = sorted(
+            repr((k.a, k.b, k.a_port, k.b_port, k.bps, k.reverse_bps, *_routing(k))) for k in turned
+        )
         texts = {"topology": "\n".join(nodes + links), "policy": self.files.policy_file.text}
         if self.files.deployed_file:
             texts["deployed"] = self.files.deployed_file.text
         return {
             name: hashlib.sha256(text.encode(errors="replace")).hexdigest() for name, text in texts.items()
         }
+
+
+def _routing(link: Link) -> tuple[object, ...]:
+    """Nothing for a link without metrics, so that its hash is the same in every release."""
+    routing = link.metric, link.reverse_metric, link.outside_igp
+    return () if routing == (None, None, False) else routing
 
 
 def read_deployed(workspace: Workspace) -> FileCopy | None:

@@ -1,18 +1,25 @@
 """From inputs and a goal to a plan whose every flow is recomputed."""
 
+import math
 from dataclasses import replace
 from fractions import Fraction
 
 from netsensor import clock
 from netsensor.errors import InputError, SolverError
-from netsensor.planning.changes import compare_boxes
+from netsensor.planning.caveats import silent_nodes
+from netsensor.planning.changes import Change
+from netsensor.planning.coverage import open_ports, refuse_if_open
 from netsensor.planning.inputs import Inputs
 from netsensor.planning.obstacle import explain_obstacle
-from netsensor.planning.plan import Plan, PlanGoal, Search
-from netsensor.planning.sensors import overloads
+from netsensor.planning.plan import Plan, Search
+from netsensor.planning.sensors import overrun, overrun_notes
 from netsensor.planning.stability import steady
 from netsensor.planning.task import Task
-from netsensor.solver.problem import Placement, Settings
+from netsensor.planning.work_order import WorkOrder
+from netsensor.solver.flow.inspection import needed_edges
+from netsensor.solver.goal import Goal
+from netsensor.solver.problem import Sensors
+from netsensor.solver.results import Placement, Settings
 from netsensor.solver.solve import solve
 from netsensor.version import __version__
 
@@ -27,59 +34,111 @@ def search_settings(solver: str, method: str, time_limit: float, seed: int) -> S
     return Settings(solver=solver, method=method, time_limit=min(time_limit, _LONGEST), seed=seed % _SEEDS)
 
 
-def make_plan(inputs: Inputs, goal: PlanGoal, settings: Settings, previous: Plan | None = None) -> Plan:
+def make_plan(inputs: Inputs, goal: Goal, settings: Settings, previous: Plan | None = None) -> Plan:
     task = Task(inputs, goal)
-    scenario = task.scenario
-    standing = frozenset(previous.sensors) if previous and previous.status != "infeasible" else None
-    hint = scenario.numbers(standing & scenario.number.keys()) if standing else None
-    placement = solve(task.problem, task.goal, replace(settings, hint=hint), scenario.flows)
-    found = _checked(task, placement)
-    infeasible = placement.status == "infeasible"
-    sensors, held_back = (scenario.today, "") if infeasible else steady(task, found, standing)
+    plan, sensors = _plan(task, settings, previous)
+    cautious = task.scenario.rules.unexplained_ports == "warn" and any(
+        change.uncovers for change in plan.changes
+    )
+    if cautious and task.worst_case_misses(sensors):
+        left = (
+            0.0
+            if plan.search.interrupted
+            else max(settings.time_limit - plan.search.seconds, settings.time_limit / 4)
+        )
+        kept, _ = _plan(
+            Task(inputs, replace(goal, keep_deployed=True)), replace(settings, time_limit=left), previous
+        )
+        search = replace(kept.search, only_adds=True, time_limit=settings.time_limit)
+        return replace(kept, goal=goal, search=search)
+    return plan
 
-    changes = compare_boxes(scenario.boxes, scenario.unlocated, sensors, scenario.topology.nodes)
-    search = _search(task, placement, settings, held_back)
-    proven = not infeasible and task.rank(sensors)[0] == search.lower_bound
-    return Plan(
+
+def _plan(task: Task, settings: Settings, previous: Plan | None) -> tuple[Plan, Sensors]:
+    scenario, goal = task.scenario, task.goal
+    earlier = None
+    if previous and previous.status != "infeasible":
+        earlier = frozenset(scenario.sensors_after(previous.changes))
+    placement = solve(task.problem, goal, replace(settings, hint=earlier), scenario.judged, task.limits)
+    _check(task, placement)
+    infeasible = placement.status == "infeasible"
+    sensors, held_back = (scenario.today, "") if infeasible else steady(task, placement.sensors, earlier)
+    proven = not infeasible and task.measure(sensors) == placement.lower_bound
+    changes = _changes(task, sensors, infeasible)
+    # The figures are those of the boxes as they will be recorded.
+    standing = scenario.sensors_after(changes)
+    sensors, overrun_after = frozenset(standing), overrun(scenario, standing)
+    ports = open_ports(scenario, sensors, goal.survive)
+    refuse_if_open(scenario, ports)
+    unchanged = standing == scenario.deployment.sensors
+    plan = Plan(
         created_at=clock.now(),
         made_by=f"netsensor {__version__}",
-        inputs=inputs,
+        inputs=scenario.inputs,
         goal=goal,
         status="infeasible" if infeasible else "optimal" if proven else "feasible",
-        sensors=tuple(sorted(sensors)),
-        cost=None if task.problem.costs is None else task.cost(sensors),
+        sensors=scenario.nodes_of(sensors),
+        cost=None if task.problem.costs is None and not task.problem.catalogue else task.cost(sensors),
         targets=task.target_flows(sensors),
         changes=changes,
-        search=search,
-        obstacle=explain_obstacle(task, found) if infeasible else None,
-        ignored=tuple(sorted(scenario.policy.ignored)),
-        notes=(*scenario.notes(), *overloads(scenario, changes)),
+        search=_search(placement, settings, held_back),
+        obstacle=explain_obstacle(task, placement.sensors) if infeasible else None,
+        ignored=tuple(silent_nodes(scenario.network)),
+        notes=(*scenario.notes(), *overrun_notes(scenario, overrun_after)),
+        open_ports=ports,
+        open_ports_today=open_ports(scenario, scenario.today, goal.survive),
+        overrun=overrun_after,
+        overrun_today=overrun_after if unchanged else overrun(scenario, scenario.deployment.sensors),
     )
+    return plan, sensors
 
 
-def _checked(task: Task, placement: Placement) -> frozenset[str]:
+def _check(task: Task, placement: Placement) -> None:
     if placement.status == "unknown":
         raise SolverError(
             "the search stopped before it found a placement within the goal's caps, or a proof that there "
             "is none. Raise --time-limit, or loosen the goal."
         )
-    found = task.scenario.named(placement.sensors)
-    if placement.status != "infeasible" and not task.is_met_by(found):
+    if placement.status != "infeasible" and not task.is_met_by(placement.sensors):
         raise SolverError(
             f"{placement.solver} returned a placement that fails the exact check, so no plan is given. "
             "Try another --solver, and report this."
         )
-    return found
 
 
-def _search(task: Task, placement: Placement, settings: Settings, held_back: str) -> Search:
-    unit = 1 if task.goal.minimises_flow else task.cost_units
+def _changes(task: Task, sensors: Sensors, infeasible: bool) -> tuple[Change, ...]:
+    scenario, goal = task.scenario, task.goal
+    order = WorkOrder(scenario, sensors)
+    if task.problem.catalogue:
+        return order.of_boxes(frozenset() if infeasible else _spare(task, sensors))
+    printed = dict.fromkeys([scenario.flows, scenario.worst_case, scenario.any_path])
+    needed = needed_edges([flows.problem for flows in printed], sensors, goal.survive) if sensors else {}
+    return order.of_nodes(
+        needed, math.inf if goal.max_changes is None else goal.max_changes - task.problem.changes(sensors)
+    )
+
+
+def _spare(task: Task, sensors: Sensors) -> Sensors:
+    """Owned boxes that the goal could do without, all at once."""
+    scenario, needed = task.scenario, sensors
+    pinned = {scenario.deployment.sites[box.name] for box in scenario.deployment.boxes if box.pinned}
+    for site in sorted(sensors & scenario.today - pinned, key=lambda site: (len(site.edges), site)):
+        fewer = needed - {site}
+        hosts = {each.node for each in fewer}
+        if task.problem.required <= hosts and not task.over_limit(fewer):
+            as_good = not task.goal.minimises_flow or task.attacks(fewer) == task.attacks(needed)
+            hides_nothing = open_ports(scenario, fewer) == open_ports(scenario, needed)
+            needed = fewer if as_good and hides_nothing else needed
+    return sensors - needed
+
+
+def _search(placement: Placement, settings: Settings, held_back: str) -> Search:
     return Search(
         solver=placement.solver,
         method=placement.method,
         seed=settings.seed,
         time_limit=settings.time_limit,
-        lower_bound=None if placement.lower_bound is None else Fraction(placement.lower_bound, unit),
+        lower_bound=None if placement.lower_bound is None else Fraction(placement.lower_bound),
         fewest_changes=placement.fewest_changes,
         repeatable=placement.repeatable,
         interrupted=placement.interrupted,

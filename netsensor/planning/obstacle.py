@@ -2,14 +2,19 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Set
+from dataclasses import replace
 
 from netsensor.notes import some
 from netsensor.planning.plan import Obstacle, OpenLink
 from netsensor.planning.routes import open_links
 from netsensor.planning.scenario import quality
 from netsensor.planning.task import Task
-from netsensor.solver.problem import Arc
+from netsensor.solver.flow.closure import Closure
+from netsensor.solver.flow.graph import Graph
+from netsensor.solver.flow.network import Arc
+from netsensor.solver.problem import Sensors
+from netsensor.solver.sites import sites_of
 from netsensor.units import count, format_rate, format_share
 
 _SWITCHES = {
@@ -17,89 +22,136 @@ _SWITCHES = {
     "on_sources": "Set placement.on_sources: true",
     "forbid": "Lift placement.forbid",
 }
+_LOOSEN = "Unpin a box, shorten placement.require, or plan without --keep-deployed."
 
 
-def explain_obstacle(task: Task, best: frozenset[str]) -> Obstacle:
+def explain_obstacle(task: Task, best: Sensors) -> Obstacle:
     """`best` is the solver's placement with the lowest worst flow within the rules and the caps."""
-    scenario = task.scenario
-    everywhere = scenario.named(task.problem.allowed)
-    required = scenario.named(task.problem.required)
-    best_flow = max(task.attacks(best))
+    scenario, sites = task.scenario, sites_of(task.scenario.judged.graph)
+    everywhere, least, best_flow = sites.everything(), sites.least, max(task.attacks(best))
     if over := task.over_limit(everywhere):
         failure = " and one of them failed" if task.goal.survive else ""
-        also = [_raise_caps(task)] if task.broken_caps(best) else []
-        targets = some([scenario.targets[position] for position in over])
-        return Obstacle(
-            best_flow=best_flow,
-            reason=f"Even with a sensor on every allowed node{failure}, too much reaches {targets}.",
-            links=_links_to_blame(task, everywhere, over),
-            remedies=(*_rule_changes(task, everywhere), *also, *_lower_goals(task, best, over)),
+        place = (
+            "a box on every link that some model fits"
+            if task.problem.catalogue
+            else "a sensor on every allowed node"
         )
-    if task.broken_caps(required - scenario.today) or set(task.broken_caps(required)) - {"max_changes"}:
+        targets, links = some([scenario.targets[at] for at in over]), _links_to_blame(task, everywhere, over)
+        models = list(_models_wanted(task, links))
         return Obstacle(
             best_flow=best_flow,
-            reason=f"The goal leaves no room for the {count(len(required), 'sensor')} that must stand: "
-            f"{some(sorted(required))}.",
+            reason=f"Even with {place}{failure}, too much reaches {targets}.",
+            links=links,
             remedies=(
-                _raise_caps(task),
-                "Unpin a box, shorten placement.require, or plan without --keep-deployed.",
+                *models,
+                *_rule_changes(task, everywhere, bool(models)),
+                *(_raise_caps(task) if task.broken_caps(best) else ()),
+                *_lower_goals(task, best, over),
             ),
         )
-    over = task.over_limit(best)
+    if task.broken_caps(least - scenario.today) or set(task.broken_caps(least)) - {"max_changes"}:
+        return Obstacle(
+            best_flow=best_flow,
+            reason=f"The goal leaves no room for the {count(len(least), 'sensor')} that must stand: "
+            f"{some(scenario.nodes_of(least))}.",
+            remedies=(*_raise_caps(task), _LOOSEN),
+        )
+    over, caps = task.over_limit(best), _raise_caps(task)
     return Obstacle(
         best_flow=best_flow,
-        reason="The rules and limits can be met, but not with so few sensors or changes.",
+        reason="The rules and limits can be met, but not with so few sensors or changes."
+        if caps
+        else "The limits cannot be met around the boxes that must stay.",
         links=_links_to_blame(task, best, over),
-        remedies=(_raise_caps(task), *_lower_goals(task, best, over)),
+        remedies=(*(caps or [_LOOSEN]), *_lower_goals(task, best, over)),
     )
 
 
-def _links_to_blame(task: Task, sensors: frozenset[str], over: list[int]) -> tuple[OpenLink, ...]:
-    scenario = task.scenario
-    carried = Counter[Arc]()
+def _links_to_blame(task: Task, sensors: Sensors, over: Iterable[int]) -> tuple[OpenLink, ...]:
+    flows, carried = task.scenario.judged.knowing(sensors), Counter[Arc]()
+    closure = Closure(flows.graph, sensors)
     for position in over:
-        working = scenario.worst_failure(sensors, position) if task.goal.survive else sensors
-        carried |= Counter(scenario.attack(scenario.targets[position], working).flow)  # the higher of each
-    return tuple(open_links(scenario, carried))
+        failed = flows.fork().worst(position, closure, task.goal.survive)[0].failed
+        carried |= Counter(flows.attack(position, sensors - {failed}).flow)  # the higher of each
+    return tuple(open_links(task.scenario, carried))
 
 
-def _rule_changes(task: Task, everywhere: frozenset[str]) -> Iterator[str]:
+def _models_wanted(task: Task, links: Iterable[OpenLink]) -> Iterator[str]:
+    """The links that carry the attack, have an end that may host a box, and fit no model."""
+    network, problem = task.scenario.network, task.problem
+    if problem.catalogue is None:
+        return
+    unfit: dict[int, str] = {}
+    for link in links:
+        for near, far in (link.head, link.tail), (link.tail, link.head):
+            for edge, cable in (
+                network.cables.at(near).items() if network.number.get(near) in problem.allowed else ()
+            ):
+                speeds = [problem.edges[edge].speed]
+                if cable.neighbour == far and not any(
+                    each.fits(speeds) for each in problem.catalogue.products
+                ):
+                    rate = format_rate(cable.bps) if cable.bps else "unknown speed"
+                    unfit.setdefault(
+                        edge, f"{near} {cable.port + ' ' if cable.port else ''}to {far} ({rate})"
+                    )
+    if unfit:
+        slowest = format_rate(min(problem.edges[edge].speed for edge in unfit))
+        fastest = format_rate(max(problem.edges[edge].speed for edge in unfit))
+        enough = "" if slowest == fastest else f"; {slowest} would take the slowest"
+        yield (
+            f"No model fits {some(list(unfit.values()))}. Add one with a max_speed of {fastest}, and as much "
+            f"throughput or oversubscription to make up for it{enough}."
+        )
+
+
+def _rule_changes(task: Task, everywhere: Sensors, lacks_models: bool) -> Iterator[str]:
     """Each switch that helps by itself; if none is enough, all of them together."""
     scenario, barred = task.scenario, task.scenario.policy.barred
 
-    def opening(rules: list[str]) -> frozenset[str]:
+    def opening(rules: Set[str] | list[str]) -> Sensors:
         still_closed = frozenset().union(*(nodes for rule, nodes in barred.items() if rule not in rules))
-        return everywhere | (scenario.number.keys() - still_closed)
+        allowed = task.problem.allowed | scenario.network.numbers(
+            scenario.network.number.keys() - still_closed
+        )
+        return sites_of(Graph(replace(task.problem, allowed=allowed, link_failures=None))).everything()
 
-    def outcome(sensors: frozenset[str]) -> str:
-        reached = format_share(scenario.quality(sensors, task.goal.survive))
+    def outcome(sensors: Sensors) -> str:
+        reached = format_share(quality(max(task.attacks(sensors)), max(scenario.baseline)))
         return f"quality up to {reached}{', still not enough' if task.over_limit(sensors) else ''}."
 
-    helpful = [rule for rule in _SWITCHES if task.attacks(opening([rule])) != task.attacks(everywhere)]
-    for rule in helpful:
-        yield f"{_SWITCHES[rule]}: {outcome(opening([rule]))}"
-    all_open = opening(list(_SWITCHES))
-    if task.over_limit(all_open):
+    opened = {rule: opening([rule]) for rule in _SWITCHES if barred[rule]}
+    helpful = {
+        rule: sensors for rule, sensors in opened.items() if task.attacks(sensors) != task.attacks(everywhere)
+    }
+    for rule, sensors in helpful.items():
+        yield f"{_SWITCHES[rule]}: {outcome(sensors)}"
+    all_open = opening(opened.keys())
+    if not task.over_limit(all_open):
+        if all(map(task.over_limit, helpful.values())):
+            yield f"Relax these placement rules together: {', '.join(opened)}: {outcome(all_open)}"
+    elif not lacks_models:
         yield "Add the router between these nodes to the inventory, so that it can host a sensor."
-    elif all(task.over_limit(opening([rule])) for rule in helpful):
-        switches = ", ".join(rule for rule in _SWITCHES if barred[rule])
-        yield f"Relax these placement rules together: {switches}: {outcome(all_open)}"
 
 
-def _lower_goals(task: Task, best: frozenset[str], over: list[int]) -> Iterator[str]:
+def _lower_goals(task: Task, best: Sensors, over: Iterable[int]) -> Iterator[str]:
     if task.broken_caps(best):
         return  # no placement fits the caps, however little is asked
-    scenario, attacks = task.scenario, task.attacks(best)
-    common = task.goal.limit(max(scenario.baseline))
-    if common is not None and max(attacks) > common:
-        reachable = math.floor(quality(max(attacks), max(scenario.baseline)) * 1000) / 1000
-        yield f"Ask for less: --quality {reachable:g} can be met."
+    scenario, goal, attacks = task.scenario, task.goal, task.attacks(best)
+    asked = zip(attacks, goal.limits(scenario.baseline), strict=True)
+    if any(limit is not None and bps > limit for bps, limit in asked):
+        baselines = scenario.baseline if goal.each_target else [max(scenario.baseline)] * len(attacks)
+        if all(bps <= baseline for bps, baseline in zip(attacks, baselines, strict=True)):
+            reachable = math.floor(min(map(quality, attacks, baselines)) * 1000) / 1000
+            yield f"Ask for less: --quality {reachable:g} can be met."
     for position in over:
         own = task.problem.targets[position].limit
         if own is not None and attacks[position] > own:
             yield f"Raise the limit of {scenario.targets[position]} to {format_rate(attacks[position])}."
+    if goal.no_worse:
+        yield "Plan without --no-worse."
 
 
-def _raise_caps(task: Task) -> str:
+def _raise_caps(task: Task) -> list[str]:
     caps = [name for name in ("sensors", "budget", "max_changes") if getattr(task.goal, name) is not None]
-    return f"Raise {' or '.join('--' + name.replace('_', '-') for name in caps)}."
+    return [f"Raise {' or '.join('--' + name.replace('_', '-') for name in caps)}."] if caps else []

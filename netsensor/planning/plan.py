@@ -1,6 +1,7 @@
 """A plan: everything that a report needs. Saved plans are these fields, so they may only be added to."""
 
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
 from datetime import datetime
 from fractions import Fraction
 from typing import Literal
@@ -9,45 +10,9 @@ from netsensor.notes import Note
 from netsensor.planning.changes import Action, Change
 from netsensor.planning.inputs import Inputs
 from netsensor.planning.scenario import quality
-from netsensor.policy.goal import format_cost
-from netsensor.units import count, format_rate
-
-
-@dataclass(frozen=True, kw_only=True)
-class PlanGoal:
-    quality: Fraction | None = None
-    max_flow: int | None = None
-    sensors: int | None = None
-    budget: Fraction | None = None
-    max_changes: int | None = None
-    keep_deployed: bool = False
-    survive: int = 0
-
-    @property
-    def minimises_flow(self) -> bool:
-        return self.sensors is not None or self.budget is not None
-
-    @property
-    def sentence(self) -> str:
-        parts = [self._measure()]
-        if self.survive:
-            parts.append("even if one sensor fails")
-        if self.max_changes is not None:
-            parts.append(f"at most {count(self.max_changes, 'change')}")
-        if self.keep_deployed:
-            parts.append("only adding")
-        return ", ".join(parts)
-
-    def _measure(self) -> str:
-        if self.quality is not None:
-            return f"quality {float(self.quality * 100):.10g}%"
-        if self.max_flow is not None:
-            return f"no attack above {format_rate(self.max_flow)}"
-        if self.sensors is not None:
-            return f"lowest worst attack with {count(self.sensors, 'sensor')}"
-        if self.budget is not None:
-            return f"lowest worst attack for a cost of {format_cost(self.budget)}"
-        return "each target's own limit"
+from netsensor.planning.sensors import Overrun
+from netsensor.solver.goal import Goal
+from netsensor.topology.model import PortAccount
 
 
 @dataclass(frozen=True)
@@ -60,6 +25,12 @@ class TargetFlows:
     after: int
     limit: int | None  # the lower of the goal's and its own
     after_failure: int | None = None  # with the worst single sensor failed, where the goal asks for that
+    # Where ports were polled: with each unexplained port as an attacker.
+    worst_case: int | None = None
+    worst_case_today: int | None = None
+    # Where attacks follow the IGP:
+    any_path: int | None = None  # what they could reach if they did not
+    failed_link: str | None = None  # the failure that lets `after` through, if the intact network lets less
 
 
 @dataclass(frozen=True)
@@ -94,11 +65,14 @@ class Search:
     seconds: float
     seconds_to_proof: float | None
     held_back: str = ""  # the better plan that the policy's thresholds set aside, in words
+    only_adds: bool = False  # no box moves or goes, because the worst case would miss the goal
 
 
 @dataclass(frozen=True)
 class Difference:
-    topic: Literal["nodes", "links", "speeds", "policy", "deployment", "goal", "advice", "protection"]
+    topic: Literal[
+        "nodes", "links", "speeds", "metrics", "ports", "policy", "deployment", "goal", "advice", "protection"
+    ]
     text: str
 
 
@@ -115,7 +89,7 @@ class Plan:
     created_at: datetime
     made_by: str
     inputs: Inputs
-    goal: PlanGoal
+    goal: Goal
     status: Literal["optimal", "feasible", "infeasible"]
     sensors: tuple[str, ...]  # today's, where the goal cannot be met
     cost: Fraction | None
@@ -126,6 +100,12 @@ class Plan:
     ignored: tuple[str, ...] = ()  # external nodes that the policy does not name
     notes: tuple[Note, ...] = ()
     since_last: SinceLast | None = None
+    open_ports: tuple[
+        PortAccount, ...
+    ] = ()  # the unexplained ones that matter after the plan, the worst first
+    open_ports_today: tuple[PortAccount, ...] = ()
+    overrun: Overrun | None = None
+    overrun_today: Overrun | None = None
 
     @property
     def baseline(self) -> int:
@@ -144,6 +124,32 @@ class Plan:
         return max(target.after_failure or 0 for target in self.targets) if self.goal.survive else None
 
     @property
+    def worst_case(self) -> int | None:
+        return _highest(target.worst_case for target in self.targets)
+
+    @property
+    def worst_case_today(self) -> int | None:
+        return _highest(target.worst_case_today for target in self.targets)
+
+    @property
+    def any_path(self) -> int | None:
+        return _highest(target.any_path for target in self.targets)
+
+    @property
+    def has_catalogue(self) -> bool:
+        return bool(self.inputs.files.policy.rules.catalogue)
+
+    @property
+    def names_links(self) -> bool:
+        """A plan of format 1 does not say which links its sensors must inspect."""
+        return self.has_catalogue or any(change.cables for change in self.changes)
+
+    @property
+    def standing(self) -> tuple[Change, ...]:
+        """One for each box that stands on a known node once the plan is carried out."""
+        return tuple(change for change in self.changes if change.action not in ("remove", "unlocated"))
+
+    @property
     def is_good(self) -> bool:
         return self.status != "infeasible" and not self.inputs.partial
 
@@ -151,8 +157,16 @@ class Plan:
     def work(self) -> tuple[Change, ...]:
         return tuple(change for change in self.changes if change.is_work)
 
+    def as_held(self, goal: Goal) -> Goal:
+        """`goal`, with today's boxes held in place if they were for this plan."""
+        return replace(goal, keep_deployed=goal.keep_deployed or self.search.only_adds)
+
     def doing(self, action: Action) -> tuple[Change, ...]:
         return tuple(change for change in self.changes if change.action == action)
 
     def quality(self, worst: int) -> Fraction:
         return quality(worst, self.baseline)
+
+
+def _highest(rates: Iterable[int | None]) -> int | None:
+    return max((rate for rate in rates if rate is not None), default=None)

@@ -9,10 +9,11 @@ from netsensor.planning.rollout import Step, rollout
 from netsensor.planning.routes import Route, open_links, open_routes
 from netsensor.planning.scenario import Scenario
 from netsensor.planning.sensors import Duty, duties
-from netsensor.solver.problem import Settings
+from netsensor.solver.problem import Price
+from netsensor.solver.results import Settings
 
-_CURVE_REACH = 3  # sensors either side of the chosen count
-_CURVE_SECONDS = 5.0
+_CURVE_REACH = 3  # sensors, or dearest boxes, either side of the plan
+_CURVE_SECONDS = 3.0
 
 
 @dataclass(frozen=True)
@@ -27,16 +28,21 @@ class Review:
 
 
 def review_plan(plan: Plan) -> Review:
-    scenario, sensors = Scenario(plan.inputs, plan.goal.keep_deployed), frozenset(plan.sensors)
-    attacks = {name: scenario.attack(name, sensors) for name in scenario.targets}
+    scenario = Scenario(plan.inputs, plan.as_held(plan.goal))
+    standing = scenario.sensors_after(plan.changes)
+    flows = scenario.flows.knowing(standing)
+    attacks = [flows.attack(target, standing) for target in flows.targets]
     settings = Settings(time_limit=min(_CURVE_SECONDS, plan.search.time_limit), seed=plan.search.seed)
-    start, up_to = max(len(sensors) - _CURVE_REACH, 0), len(sensors) + _CURVE_REACH
+    spent: Price = len(standing)
+    reach: Price = _CURVE_REACH
+    if models := scenario.rules.catalogue:
+        spent, reach = plan.cost or 0, _CURVE_REACH * max(spec.price for spec in models)
     return Review(
         plan=plan,
         scenario=scenario,
-        links={name: open_links(scenario, attack.flow) for name, attack in attacks.items()},
-        routes={name: open_routes(scenario, name, attack) for name, attack in attacks.items()},
-        duties=duties(scenario, plan.changes),
+        links={scenario.targets[at]: open_links(scenario, attack.flow) for at, attack in enumerate(attacks)},
+        routes={scenario.targets[at]: open_routes(scenario, at, attack) for at, attack in enumerate(attacks)},
+        duties=duties(scenario, standing),
         steps=rollout(scenario, plan.work),
-        curve=quality_curve(scenario, settings, start, up_to),
+        curve=quality_curve(scenario, settings, max(spent - reach, 0), spent + reach),
     )

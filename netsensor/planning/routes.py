@@ -7,7 +7,9 @@ from itertools import pairwise
 
 from netsensor.planning.plan import OpenLink
 from netsensor.planning.scenario import Scenario
-from netsensor.solver.problem import Arc, Attack
+from netsensor.solver.flow.flows import Attack
+from netsensor.solver.flow.network import Arc
+from netsensor.solver.problem import Sensors
 
 
 @dataclass(frozen=True)
@@ -22,9 +24,19 @@ def open_links(scenario: Scenario, flow: Mapping[Arc, int]) -> list[OpenLink]:
     return sorted(links, key=lambda link: (-link.bps, link.tail, link.head))
 
 
-def open_routes(scenario: Scenario, target: str, attack: Attack) -> list[Route]:
+def failed_link(scenario: Scenario, target: int, sensors: Sensors) -> str | None:
+    """The link whose failure lets most through to a target, if that is more than with none."""
+    if not (failure := scenario.attack(target, sensors).failure):
+        return None
+    links = [scenario.network.cables.links[edge] for edge in failure]
+    a, b = sorted((links[0].a, links[0].b))
+    parallel = sum(cable.neighbour == b for cable in scenario.network.cables.at(a).values())
+    return f"{a} -- {b}" + " (the preferred links)" * (len(links) < parallel)
+
+
+def open_routes(scenario: Scenario, target: int, attack: Attack) -> list[Route]:
     """Split the maximum flow into routes, widest first. Their rates add up to the attack."""
-    end = scenario.number[target]
+    end = scenario.flows.problem.targets[target].node
     left: defaultdict[int, Counter[int]] = defaultdict(Counter)
     for (tail, head), bps in sorted(attack.flow.items()):
         left[tail][head] = bps

@@ -1,12 +1,14 @@
-"""What each sensor does, and what it has to bear."""
+"""What each sensor does, what it has to bear, and what gets through if that is too much."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
 from netsensor.notes import Note
-from netsensor.planning.changes import Change
-from netsensor.planning.scenario import Scenario
-from netsensor.units import format_rate
+from netsensor.planning.scenario import Scenario, quality
+from netsensor.solver.problem import NONE, Site
+from netsensor.units import format_rate, format_share
+
+Standing = Mapping[Site, tuple[str, ...]]  # each sensor with its boxes
 
 
 @dataclass(frozen=True)
@@ -17,11 +19,9 @@ class Exposure:
 
 
 @dataclass(frozen=True)
-class Duty:
+class Load:
     node: str
     boxes: tuple[str, ...]
-    exposures: tuple[Exposure, ...]  # the targets that its loss lets more through to, worst first
-    worst_without: int  # the worst attack on any target after its loss
     load: int  # the most that can reach it past the other sensors
     rating: int | None
 
@@ -34,66 +34,89 @@ class Duty:
         return self.rating is not None and self.load > self.rating
 
 
-def overload_warnings(of: Iterable[Duty]) -> list[str]:
-    return [_warning(duty.boxes, duty.node, duty.load, duty.rating or 0) for duty in of if duty.overloaded]
+@dataclass(frozen=True)
+class Duty(Load):
+    site: Site
+    exposures: tuple[Exposure, ...]  # the targets that its loss lets more through to, worst first
+    worst_without: int  # the worst attack on any target after its loss
 
 
-def duties(scenario: Scenario, changes: Sequence[Change]) -> list[Duty]:
-    """One for each sensor that stands once `changes` are carried out."""
-    boxes = _boxes_by_node(changes)
-    sensors = frozenset(boxes)
-    guarded = scenario.attacks(sensors)
-    found = []
-    for node, names in boxes.items():
-        unguarded = scenario.attacks(sensors - {node})
-        exposures = (
-            each
-            for each in map(Exposure, scenario.targets, guarded, unguarded)
-            if each.unguarded > each.guarded
+@dataclass(frozen=True)
+class Overrun:
+    """The sensors that more can reach than they are rated for, and the attacks once they fail open."""
+
+    sensors: tuple[Load, ...]  # with those that are overrun only once the first have failed
+    attacks: tuple[int, ...]  # on each target
+    by_choice: bool  # each is within the oversubscription that the catalogue allows
+
+    @property
+    def worst(self) -> int:
+        return max(self.attacks)
+
+    @property
+    def boxes(self) -> list[str]:
+        return [box for sensor in self.sensors for box in sensor.boxes]
+
+
+def duties(scenario: Scenario, standing: Standing) -> list[Duty]:
+    sensors = frozenset(standing)
+    flows = scenario.flows.knowing(sensors)
+    guarded, found = flows.values(sensors), []
+    for site, boxes in standing.items():
+        unguarded = flows.values(sensors - {site})
+        every = map(Exposure, scenario.targets, guarded, unguarded)
+        exposures = sorted(
+            (each for each in every if each.unguarded > each.guarded), key=lambda each: -each.unguarded
         )
-        worst_first = tuple(sorted(exposures, key=lambda each: -each.unguarded))
+        load, rating = scenario.judged.knowing(sensors).load(site, sensors), _rating(scenario, site, boxes)
         found.append(
-            Duty(
-                node,
-                names,
-                worst_first,
-                max(unguarded),
-                _load(scenario, node, sensors),
-                _rating(scenario, names),
-            )
+            Duty(scenario.names[site.node], boxes, load, rating, site, tuple(exposures), max(unguarded))
         )
     return found
 
 
-def overloads(scenario: Scenario, changes: Sequence[Change]) -> Iterator[Note]:
-    """The same warnings without the flows of `duties`, which a plan does not need."""
-    boxes = _boxes_by_node(changes)
-    for node, names in boxes.items():
-        rating = _rating(scenario, names)
-        if rating is not None and (load := _load(scenario, node, frozenset(boxes))) > rating:
-            yield Note("warning", _warning(names, node, load, rating))
+def overrun(scenario: Scenario, standing: Standing) -> Overrun | None:
+    """A sensor that fails open passes its load on, so this goes on until all that are left cope."""
+    ratings = {
+        site: rating
+        for site, boxes in standing.items()
+        if (rating := _rating(scenario, site, boxes)) is not None
+    }
+    working, failed = set(standing), list[Load]()
+    flows = scenario.judged.knowing(working) if ratings else scenario.judged
+    while True:
+        loads = {
+            site: Load(scenario.names[site.node], standing[site], flows.load(site, working), rating)
+            for site, rating in ratings.items()
+            if site in working
+        }
+        if not (over := {site: load for site, load in loads.items() if load.overloaded}):
+            break
+        failed += over.values()
+        working -= over.keys()
+    return Overrun(tuple(failed), flows.values(working), bool(scenario.rules.catalogue)) if failed else None
 
 
-def _warning(boxes: Sequence[str], node: str, load: int, rating: int) -> str:
-    return (
-        f"{format_rate(load)} can reach {' and '.join(boxes)} on {node}, rated for "
-        f"{format_rate(rating)}; the figures assume that it copes."
-    )
+def overrun_notes(scenario: Scenario, found: Overrun | None) -> Iterator[Note]:
+    if found is None:
+        return
+    left = f"quality {format_share(quality(found.worst, max(scenario.baseline)))}"
+    others = "it fails" if len(found.sensors) == 1 else "all such boxes fail"
+    for sensor in found.sensors:
+        yield Note(
+            "warning",
+            f"{format_rate(sensor.load)} can reach {sensor.label}, rated for "
+            f"{format_rate(sensor.rating or 0)}; "
+            f"the figures assume that it copes. If {others} open, "
+            f"{format_rate(found.worst)} gets through ({left}).",
+        )
 
 
-def _boxes_by_node(changes: Sequence[Change]) -> dict[str, tuple[str, ...]]:
-    boxes: dict[str, tuple[str, ...]] = {}
-    for change in changes:
-        if change.after is not None and change.action != "unlocated":
-            boxes[change.after] = (*boxes.get(change.after, ()), change.box)
-    return dict(sorted(boxes.items()))
-
-
-def _load(scenario: Scenario, node: str, sensors: frozenset[str]) -> int:
-    return scenario.flows.load(scenario.number[node], scenario.numbers(sensors - {node}))
-
-
-def _rating(scenario: Scenario, names: tuple[str, ...]) -> int | None:
+def _rating(scenario: Scenario, site: Site, names: tuple[str, ...]) -> int | None:
     """Boxes on one node may be a standby pair, so the lowest rating counts."""
-    ratings = (box.throughput_bps for box in scenario.boxes if box.name in names)
-    return min((rating for rating in ratings if rating is not None), default=None)
+    deployment = scenario.deployment
+    boxes = [box for box in deployment.boxes if box.name in names]
+    if not boxes:
+        return None if site.model == NONE else deployment.models[site.model].throughput
+    ratings = [rating for box in boxes if (rating := deployment.rating(box)) is not None]
+    return min(ratings, default=None)

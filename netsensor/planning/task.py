@@ -1,70 +1,81 @@
-"""A scenario and a goal, as the solver takes them, with an independent judge of any placement."""
+"""A scenario and a goal, with a check of any placement that owes nothing to the solver's search."""
 
-from collections.abc import Set
 from fractions import Fraction
 
-from netsensor.errors import InputError
 from netsensor.planning.inputs import Inputs
-from netsensor.planning.plan import PlanGoal, TargetFlows
+from netsensor.planning.plan import TargetFlows
+from netsensor.planning.routes import failed_link
 from netsensor.planning.scenario import Scenario
-from netsensor.policy.goal import GoalSpec
-from netsensor.policy.schema import Policy
-from netsensor.policy.transform import COST_UNITS
-from netsensor.solver.problem import Goal
-
-
-def choose_goal(asked: GoalSpec, policy: Policy) -> PlanGoal:
-    goal = asked.over(policy.rules.goal)
-    if not goal.measures and all(target.limit is None for target in policy.rules.targets):
-        remedy = f"Give --quality 0.8, --max-flow 10G or --sensors 5, or put `goal:` in {policy.file.path}."
-        raise InputError("there is no goal", remedy=remedy)
-    return PlanGoal(**dict(goal))
+from netsensor.solver.flow.flows import Flows
+from netsensor.solver.goal import Goal, lowest
+from netsensor.solver.problem import Sensors
 
 
 class Task:
-    def __init__(self, inputs: Inputs, goal: PlanGoal) -> None:
-        self.scenario = scenario = Scenario(inputs, goal.keep_deployed)
-        self.problem = scenario.problem
-        self.cost_units = 1 if self.problem.costs is None else COST_UNITS
-        self.goal = Goal(
-            quality=goal.quality,
-            max_flow=goal.max_flow,
-            sensors=goal.sensors,
-            budget=None if goal.budget is None else int(goal.budget * self.cost_units),
-            max_changes=goal.max_changes,
-            survive=goal.survive,
+    def __init__(self, inputs: Inputs, goal: Goal) -> None:
+        self.scenario = scenario = Scenario(inputs, goal)
+        self.goal, self.problem = goal, scenario.judged.problem
+        self.limits = scenario.flows.limits(goal, scenario.judged)
+
+    def cost(self, sensors: Sensors) -> Fraction:
+        return Fraction(self.problem.cost(sensors))
+
+    def attacks(self, sensors: Sensors, flows: Flows | None = None) -> tuple[int, ...]:
+        """As the goal counts them."""
+        return self.scenario.attacks(sensors, self.goal.survive, flows or self.scenario.judged)
+
+    def target_flows(self, sensors: Sensors) -> tuple[TargetFlows, ...]:
+        scenario, today = self.scenario, self.scenario.today
+        polled, nothing = scenario.topology.ports is not None, (None,) * len(scenario.targets)
+        columns = (
+            scenario.targets,
+            scenario.baseline,
+            scenario.attacks(today),
+            scenario.attacks(sensors),
+            self.limits.always if self.goal.survive else tuple(map(lowest, *self.limits)),
+            self.attacks(sensors, scenario.flows) if self.goal.survive else nothing,
+            scenario.attacks(sensors, flows=scenario.worst_case) if polled else nothing,
+            scenario.attacks(today, flows=scenario.worst_case) if polled else nothing,
+            scenario.attacks(sensors, flows=scenario.any_path) if scenario.routed else nothing,
+            [failed_link(scenario, at, sensors) for at in scenario.flows.targets]
+            if scenario.routed
+            else nothing,
         )
-        common = self.goal.limit(max(scenario.baseline))
-        self.limits = tuple(
-            min((limit for limit in (common, target.limit) if limit is not None), default=None)
-            for target in self.problem.targets
-        )
+        return tuple(TargetFlows(*row) for row in zip(*columns, strict=True))
 
-    def cost(self, sensors: Set[str]) -> Fraction:
-        return Fraction(self.problem.cost(self.scenario.numbers(sensors)), self.cost_units)
+    def over_limit(self, sensors: Sensors, flows: Flows | None = None) -> dict[int, tuple[int, int]]:
+        """The targets that receive too much, by position, each with its attack and its limit."""
+        checks = [(self.attacks(sensors, flows), self.limits.always)]
+        if self.goal.no_worse:
+            checks.insert(
+                0, (self.scenario.attacks(sensors, 0, flows or self.scenario.judged), self.limits.intact)
+            )
+        return {
+            position: (bps, limit)
+            for attacks, limits in checks
+            for position, (bps, limit) in enumerate(zip(attacks, limits, strict=True))
+            if limit is not None and bps > limit
+        }
 
-    def changes(self, sensors: Set[str]) -> int:
-        return self.problem.changes(self.scenario.numbers(sensors))
-
-    def attacks(self, sensors: Set[str]) -> tuple[int, ...]:
-        return self.scenario.attacks(sensors, self.goal.survive)
-
-    def target_flows(self, sensors: Set[str]) -> tuple[TargetFlows, ...]:
+    def worst_case_misses(self, sensors: Sensors) -> bool:
+        """Under a goal with no limit: is the worst case above the figure?"""
         scenario = self.scenario
-        today, after = scenario.attacks(scenario.today), scenario.attacks(sensors)
-        failed = self.attacks(sensors) if self.goal.survive else (None,) * len(after)
-        return tuple(map(TargetFlows, scenario.targets, scenario.baseline, today, after, self.limits, failed))
+        if scenario.worst_case is scenario.flows:
+            return False
+        worst, known = (max(self.attacks(sensors, flows)) for flows in (scenario.worst_case, scenario.flows))
+        limits = self.limits
+        if self.goal.no_worse:  # today has its worst case too
+            limits = scenario.flows.limits(self.goal, scenario.worst_case)
+        pairs = zip(self.attacks(sensors, scenario.worst_case), limits.always, strict=True)
+        return (self.goal.minimises_flow and worst > known) or any(
+            most is not None and bps > most for bps, most in pairs
+        )
 
-    def over_limit(self, sensors: Set[str]) -> list[int]:
-        """The positions of the targets that receive too much."""
-        pairs = enumerate(zip(self.attacks(sensors), self.limits, strict=True))
-        return [position for position, (bps, limit) in pairs if limit is not None and bps > limit]
-
-    def broken_caps(self, sensors: Set[str]) -> list[str]:
+    def broken_caps(self, sensors: Sensors) -> list[str]:
         used = {
             "sensors": len(sensors),
-            "budget": self.cost(sensors) * self.cost_units,
-            "max_changes": self.changes(sensors),
+            "budget": self.cost(sensors),
+            "max_changes": self.problem.changes(sensors),
         }
         return [
             name
@@ -72,17 +83,18 @@ class Task:
             if (cap := getattr(self.goal, name)) is not None and value > cap
         ]
 
-    def obeys_rules(self, sensors: Set[str]) -> bool:
-        if not sensors <= self.scenario.number.keys():
-            return False
-        return self.problem.required <= self.scenario.numbers(sensors) <= self.problem.allowed
+    def is_met_by(self, sensors: Sensors) -> bool:
+        return self.problem.admits(sensors) and not self.broken_caps(sensors) and not self.over_limit(sensors)
 
-    def is_met_by(self, sensors: Set[str]) -> bool:
-        return self.obeys_rules(sensors) and not self.broken_caps(sensors) and not self.over_limit(sensors)
+    def measure(self, sensors: Sensors) -> Fraction | int:
+        return max(self.attacks(sensors)) if self.goal.minimises_flow else self.cost(sensors)
 
-    def rank(self, sensors: Set[str]) -> tuple[Fraction | int, ...]:
+    def rank(self, sensors: Sensors) -> tuple[object, ...]:
         """Lower is better, in the order in which ties are broken."""
+        ties = self.problem.changes(sensors), len(sensors)
         if not self.goal.minimises_flow:
-            return self.cost(sensors), self.changes(sensors), len(sensors)
-        spent = len(sensors) if self.goal.budget is None else self.cost(sensors)
-        return max(self.attacks(sensors)), spent, self.changes(sensors), len(sensors)
+            return self.cost(sensors), *ties
+        spent = (
+            len(sensors) if self.goal.budget is None and not self.problem.catalogue else self.cost(sensors)
+        )
+        return sorted(self.attacks(sensors), reverse=True), spent, *ties

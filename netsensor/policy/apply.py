@@ -51,6 +51,7 @@ def apply_policy(policy: Policy, nodes: Mapping[str, Node]) -> AppliedPolicy:
     }
     barred = {
         "external": frozenset(name for name, node in nodes.items() if node.external),
+        "offline": frozenset(name for name, node in nodes.items() if node.offline),
         "forbid": forbidden,
         "on_targets": frozenset() if rules.placement.on_targets else target_names,
         "on_sources": frozenset() if rules.placement.on_sources else frozenset(sources),
@@ -59,7 +60,8 @@ def apply_policy(policy: Policy, nodes: Mapping[str, Node]) -> AppliedPolicy:
     raise_all(sorted(errors, key=lambda error: error.line or 0))
 
     risks = dict.fromkeys(nodes, rules.risk.default or DEFAULT_RISK) | named_risks
-    unnamed = barred["external"] - target_names - sources.keys() - named_risks.keys()
+    segments = {name for name in barred["external"] if nodes[name].role == "segment"}  # of own routers
+    unnamed = barred["external"] - target_names - sources.keys() - named_risks.keys() - segments
     return AppliedPolicy(
         targets=targets,
         sources=frozenset(sources),
@@ -109,12 +111,14 @@ def _costs(policy: Policy, chooser: Chooser, nodes: Mapping[str, Node]) -> dict[
     table = policy.rules.placement.cost
     if table is None:
         return None
-    default = DEFAULT_COST if table.default is None else table.default
+    unlisted = Fraction(0) if policy.rules.catalogue else DEFAULT_COST
+    default = unlisted if table.default is None else table.default
     return dict.fromkeys(nodes, default) | chooser.values(table, ("placement", "cost"))
 
 
 _REQUIRED_BUT = {
     "external": ("external", "An external node never hosts a sensor; require the router that faces it."),
+    "offline": ("offline", "Put the device in service, or take it out of `require`."),
     "forbid": ("forbidden", "Take it out of one list, or name it more exactly in the one that should win."),
     "on_targets": ("a target", "Set placement.on_targets to true, or take it out of `require`."),
     "on_sources": ("a source", "Set placement.on_sources to true, or take it out of `require`."),

@@ -2,7 +2,7 @@
 
 import re
 from fractions import Fraction
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, ValidationError, WithJsonSchema, model_validator
 
@@ -21,7 +21,7 @@ def parse_cost(text: str) -> Fraction:
     return Fraction(text)
 
 
-def format_cost(cost: Fraction) -> str:
+def format_cost(cost: Fraction | int) -> str:
     return f"{float(cost):,.4f}".rstrip("0").rstrip(".")
 
 
@@ -44,6 +44,14 @@ class GoalSpec(Schema):
     """Only add: no box moves or goes."""
     survive: Annotated[int, Field(ge=0, le=1)] = 0
     """With 1, the goal still holds when any one sensor fails open."""
+    each_target: bool = False
+    """Take `quality` against each target's own baseline."""
+    no_worse: bool = False
+    """Let no more reach any target than today."""
+    routing: Literal["any", "igp"] = "any"
+    """With igp, attacks follow the IGP's shortest paths."""
+    link_failures: Annotated[int, Field(ge=0, le=1)] = 1
+    """Under routing igp: with 1, the goal still holds after any one link fails."""
 
     @model_validator(mode="after")
     def _one_measure(self) -> Self:
@@ -61,7 +69,9 @@ class GoalSpec(Schema):
 
     def over(self, fallback: "GoalSpec") -> "GoalSpec":
         """A measure here replaces the fallback's; the fallback's other conditions hold unless set here."""
-        dropped = dict.fromkeys(MEASURES) if self.measures else {}
+        dropped: dict[str, Any] = dict.fromkeys(MEASURES) if self.measures else {}
+        if self.measures and self.quality is None:
+            dropped["each_target"] = False  # it belongs to the fallback's quality
         return fallback.model_copy(update=dropped | self.given)
 
 

@@ -3,13 +3,17 @@
 from dataclasses import dataclass
 from fractions import Fraction
 from pathlib import Path
-from typing import Annotated, Any, Generic, Self, TypeVar
+from typing import Annotated, Any, Generic, Literal, Self, TypeVar
 
 from pydantic import AfterValidator, Field, model_validator
 
+from netsensor.errors import raise_all
 from netsensor.files.schema import ONE_OR_MANY, Name, Rate, Schema, Share, Version, validate_file
 from netsensor.files.yaml_file import YamlFile, parse_yaml
+from netsensor.names import name_key
+from netsensor.policy.catalogue import ModelSpec
 from netsensor.policy.goal import Cost, GoalSpec
+from netsensor.topology.schema import AsNumber
 
 ValueT = TypeVar("ValueT")
 
@@ -22,6 +26,10 @@ class Selector(Schema):
     role: Name | None = None
     site: Name | None = None
     external: bool | None = None
+    asn: AsNumber | None = None
+    """The eBGP neighbours in this AS, and any exchange where it is met."""
+    ebgp: bool | None = None
+    """All eBGP neighbours."""
 
     @model_validator(mode="before")
     @classmethod
@@ -31,7 +39,7 @@ class Selector(Schema):
     @model_validator(mode="after")
     def _chooses_something(self) -> Self:
         if not self.conditions:
-            raise ValueError("this chooses no node. Give a name, tag, role, site or external")
+            raise ValueError("this chooses no node. Give a name, tag, role, site, external, asn or ebgp")
         return self
 
     @property
@@ -50,10 +58,11 @@ class TargetSpec(Selector):
 
 
 class ValueByNode(Schema, Generic[ValueT]):
-    """Where several rules fit a node: name, then glob, tag, role, site, default."""
+    """Where several rules fit a node: name, then glob, AS, tag, role, site, default."""
 
     default: ValueT | None = None
     nodes: dict[Name, ValueT] = Field(default_factory=dict)
+    asns: dict[AsNumber, ValueT] = Field(default_factory=dict)
     tags: dict[Name, ValueT] = Field(default_factory=dict)
     roles: dict[Name, ValueT] = Field(default_factory=dict)
     sites: dict[Name, ValueT] = Field(default_factory=dict)
@@ -64,7 +73,7 @@ class Risks(ValueByNode[Share]):
 
 
 class Costs(ValueByNode[Cost]):
-    """What a sensor costs at each node; the default is 1."""
+    """What a sensor costs at each node; the default is 1. Under a catalogue, what fitting a box adds; 0."""
 
 
 class PlacementRules(Schema):
@@ -102,6 +111,12 @@ class PolicyFile(Schema):
     placement: PlacementRules = Field(default_factory=PlacementRules)
     default_capacity: Annotated[Rate, AfterValidator(_above_zero)] | None = None
     """For links of unknown speed; without it they are an error."""
+    default_metric: Annotated[int, Field(ge=1, le=2**24)] | None = None
+    """For links between IGP routers that have no metric; without it they are an error in a routed plan."""
+    unexplained_ports: Literal["warn", "attack", "refuse", "ignore"] = "warn"
+    """What a plan does about ports that are up and lead nowhere known."""
+    catalogue: Annotated[tuple[ModelSpec, ...], ONE_OR_MANY] | None = None
+    """The models on offer. With it, plans choose boxes and links; without it, nodes."""
     goal: GoalSpec = Field(default_factory=GoalSpec)
     hold_back: HoldBack = Field(default_factory=HoldBack)
 
@@ -120,7 +135,18 @@ class Policy:
 
 def parse_policy(text: str, path: Path) -> Policy:
     file = parse_yaml(text, path)
-    return Policy(validate_file(PolicyFile, file), file)
+    rules = validate_file(PolicyFile, file)
+    if rules.catalogue == () or (rules.catalogue is None and "catalogue" in file.data):
+        raise file.error(("catalogue",), "the catalogue is empty", "List its models, or take the key out.")
+    names = [name_key(spec.model) for spec in rules.catalogue or ()]
+    raise_all(
+        [
+            file.error(("catalogue", at), f"two models are named '{spec.model}'", "Give each its own name.")
+            for at, spec in enumerate(rules.catalogue or ())
+            if names.index(names[at]) < at
+        ]
+    )
+    return Policy(rules, file)
 
 
 DEFAULT_RISK = Fraction(0)

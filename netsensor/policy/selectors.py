@@ -16,9 +16,10 @@ from netsensor.topology.model import Node
 
 # A higher rank wins: by kind of condition, then by number of conditions, then the longer glob.
 Rank = tuple[int, int, int]
-_KINDS = ("external", "site", "role", "tag", "name")
+_KINDS = ("external", "ebgp", "site", "role", "tag", "asn", "name")
+_NOT_TEXT = ("external", "ebgp", "asn")
 _EXACT_NAME: Rank = (len(_KINDS), 0, 0)
-_SECTIONS = {"nodes": "name", "tags": "tag", "roles": "role", "sites": "site"}
+_SECTIONS = {"nodes": "name", "asns": "asn", "tags": "tag", "roles": "role", "sites": "site"}
 _MOST_SUGGESTIONS = 3  # each costs a pass over every name
 
 
@@ -74,7 +75,7 @@ class Chooser:
         if kind == "name" and wanted in self._nodes:
             return {wanted}
         index = self._index(kind)
-        if kind == "external":
+        if kind in _NOT_TEXT:
             return set(index.get(wanted, ()))
         if name_key(wanted) in index:
             return set(index[name_key(wanted)])
@@ -86,13 +87,13 @@ class Chooser:
             index = self._indexes[kind] = defaultdict(list)
             for node in self._nodes.values():
                 for value in _attribute(node, kind):
-                    index[value if kind == "external" else name_key(value)].append(node.name)
+                    index[value if kind in _NOT_TEXT else name_key(value)].append(node.name)
         return self._indexes[kind]
 
     def _report(self, conditions: Mapping[str, Any], unmatched: list[str], at: Location) -> None:
         described = " and ".join(f"{kind} '{wanted}'" for kind, wanted in conditions.items())
         remedy = "Correct it, or take it out."
-        if unmatched and unmatched[0] != "external" and len(self.errors) < _MOST_SUGGESTIONS:
+        if unmatched and unmatched[0] not in _NOT_TEXT and len(self.errors) < _MOST_SUGGESTIONS:
             remedy = self._suggestion(unmatched[0], conditions[unmatched[0]]) or remedy
         self.errors.append(self._file.error(at, f"no node has {described}", remedy))
 
@@ -111,5 +112,7 @@ class Chooser:
 def _attribute(node: Node, kind: str) -> tuple[Any, ...]:
     if kind == "tag":
         return node.tags
+    if kind in ("asn", "ebgp"):
+        return node.asns if kind == "asn" else (bool(node.asns),)
     value = getattr(node, kind)
     return () if value is None else (value,)

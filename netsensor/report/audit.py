@@ -6,10 +6,12 @@ from rich.console import Group, RenderableType
 
 from netsensor import clock
 from netsensor.planning.audit import Audit
+from netsensor.planning.goals import routing_in_words
 from netsensor.planning.sensors import Duty
 from netsensor.report import wording
-from netsensor.report.data import context_data, optional_mbps
-from netsensor.report.layout import context, facts, grid, text
+from netsensor.report.data import context_data, routed_data
+from netsensor.report.layout import context, facts, grid, qualifiers_view, text
+from netsensor.report.qualifiers import optional_mbps, qualifier_data
 from netsensor.units import count, format_rate, format_share, to_mbps
 
 _MOST_ROUTES = 2
@@ -28,6 +30,7 @@ def audit_view(audit: Audit) -> RenderableType:
     ]
     routes = []
     for target in worst_first:
+        routes += [("", f"to {target.name}, with {target.failed_link} down:")] if target.failed_link else []
         routes += [(format_rate(each.bps), wording.route(each, ">")) for each in target.routes[:_MOST_ROUTES]]
         if rest := target.routes[_MOST_ROUTES:]:
             routes.append(
@@ -36,20 +39,26 @@ def audit_view(audit: Audit) -> RenderableType:
                     f"{count(len(rest), 'more route')} to {target.name}",
                 )
             )
+    routing = [("Routing", routing_in_words(audit.goal))] if audit.goal.routing == "igp" else []
     return Group(
-        *context(audit.inputs, audit.notes, clock.now()),
+        *context(audit.inputs, audit.notes, clock.now(), *routing),
         grid(flows, ("Worst attack on", "No sensors", "Today", ""), "lrrl"),
         "",
         grid(routes, ("Still open", "Route"), "rl") if routes else "No route is open.",
         "",
+        *qualifiers_view(audit),
         _verdict(audit),
     )
 
 
 def _verdict(audit: Audit) -> RenderableType:
     quality = f"{format_share(audit.quality(audit.today))} with {count(len(audit.duties), 'sensor')}"
-    if audit.floor is not None:
-        quality += f": {'meets' if audit.passes else 'BELOW'} the floor of {format_share(audit.floor)}"
+    if (floor := audit.goal.quality) is not None:
+        verdict = (
+            f"{'meets' if audit.passes else 'BELOW'} the floor of {format_share(floor)} "
+            f"{audit.shortfall or ''}"
+        )
+        quality += f": {verdict.strip()}"
     rows = [("Quality", text(quality, "" if audit.passes else "bold red"))]
     if failure := audit.worst_failure:
         left = format_share(audit.quality(failure.worst_without))
@@ -61,18 +70,23 @@ def _verdict(audit: Audit) -> RenderableType:
 def audit_data(audit: Audit) -> dict[str, Any]:
     failure = audit.worst_failure
     return {
-        "sensors": [duty.node for duty in audit.duties],
+        "sensors": list(dict.fromkeys(duty.node for duty in audit.duties)),
         "baseline_mbps": to_mbps(audit.baseline),
         "uncontrolled_mbps": to_mbps(audit.today),
         "quality": float(audit.quality(audit.today)),
-        "floor": None if audit.floor is None else float(audit.floor),
+        "floor": None if audit.goal.quality is None else float(audit.goal.quality),
         "passes": audit.passes,
+        **qualifier_data(audit),
+        "worst_case_today_mbps": optional_mbps(audit.worst_case),
+        "silent_nodes": [{"name": name, "mbps": to_mbps(bps)} for name, bps in audit.silent.items()],
         "targets": [
             {
                 "name": target.name,
                 "baseline_mbps": to_mbps(target.baseline),
                 "uncontrolled_mbps": to_mbps(target.today),
                 "limit_mbps": optional_mbps(target.limit),
+                **({} if target.worst_case is None else {"worst_case_mbps": to_mbps(target.worst_case)}),
+                **({} if target.any_path is None else routed_data(target.any_path, target.failed_link)),
                 "routes": [
                     {"nodes": list(route.nodes), "mbps": to_mbps(route.bps)} for route in target.routes
                 ],

@@ -12,11 +12,14 @@ from typing import Any
 from netsensor.notes import Note
 from netsensor.planning.changes import ACTIONS, Change
 from netsensor.planning.inputs import Inputs
+from netsensor.planning.materials import bill_of_materials
 from netsensor.planning.plan import Obstacle, Plan
 from netsensor.report.plain import one_line
+from netsensor.report.qualifiers import optional_mbps, overrun_data, qualifier_data
 from netsensor.units import to_mbps
 
 OUTPUT_VERSION = 1
+_ALWAYS_LISTED = ("add", "move", "remove", "keep")
 
 
 def versioned(content: dict[str, Any]) -> dict[str, Any]:
@@ -62,7 +65,11 @@ def plan_data(plan: Plan) -> dict[str, Any]:
         "today_mbps": to_mbps(plan.today),
         "quality_today": float(plan.quality(plan.today)),
         "after_failure_mbps": optional_mbps(plan.after_failure),
-        "cost": _number(plan.cost),
+        **qualifier_data(plan),
+        "worst_case_today_mbps": optional_mbps(plan.worst_case_today),
+        "overrun_today": overrun_data(plan, plan.overrun_today),
+        "cost": number(plan.cost),
+        "boxes" if plan.has_catalogue else "inspect": [_box(change) for change in plan.standing],
         **(_obstacle(plan, plan.obstacle) if plan.obstacle else {}),
         "goal": _goal(plan),
         "targets": _targets(plan),
@@ -70,6 +77,7 @@ def plan_data(plan: Plan) -> dict[str, Any]:
             action: [_change(change) for change in plan.doing(action)]
             for action in ACTIONS
             if action != "unlocated"
+            and (action in _ALWAYS_LISTED or plan.has_catalogue or plan.doing(action))
         },
         "unlocated": [_change(change) for change in plan.doing("unlocated")],
         "solver": plan.search.solver,
@@ -79,6 +87,7 @@ def plan_data(plan: Plan) -> dict[str, Any]:
             "repeatable": plan.search.repeatable,
             "interrupted": plan.search.interrupted,
             "held_back": plan.search.held_back or None,
+            "only_adds": plan.search.only_adds,
             "seconds": plan.search.seconds,
             "seconds_to_proof": plan.search.seconds_to_proof,
         },
@@ -96,13 +105,55 @@ def targets_csv(plan: Plan) -> str:
     return csv_text(list(targets[0]), (list(target.values()) for target in targets))
 
 
+def materials_csv(plan: Plan) -> str:
+    rows = (
+        (item.name, item.quantity, number(item.unit_price), number(item.price))
+        for item in bill_of_materials(plan)
+    )
+    return csv_text(("item", "quantity", "unit_price", "price"), rows)
+
+
+def cabling_csv(plan: Plan) -> str:
+    rows = (
+        (
+            change.box,
+            change.model,
+            change.after,
+            change.action,
+            each.port,
+            each.neighbour,
+            optional_mbps(each.bps),
+            each.description,
+        )
+        for change in plan.standing
+        for each in change.cables
+    )
+    return csv_text(
+        ("box", "model", "node", "action", "port", "neighbour", "capacity_mbps", "description"), rows
+    )
+
+
 def lower_bound(plan: Plan) -> int | float | None:
     bound = plan.search.lower_bound
-    return to_mbps(int(bound)) if bound is not None and plan.goal.minimises_flow else _number(bound)
+    return to_mbps(int(bound)) if bound is not None and plan.goal.minimises_flow else number(bound)
 
 
-def optional_mbps(bps: int | None) -> int | float | None:
-    return None if bps is None else to_mbps(bps)
+def routed_data(any_path: int, failed_link: str | None) -> dict[str, Any]:
+    return {"any_path_mbps": to_mbps(any_path), "failed_link": failed_link}
+
+
+def _box(change: Change) -> dict[str, Any]:
+    links = [
+        {"port": cable.port, "neighbour": cable.neighbour, "capacity_mbps": optional_mbps(cable.bps)}
+        for cable in change.cables
+    ]
+    return {
+        "name": change.box,
+        "model": change.model,
+        "node": change.after,
+        "new": change.action == "add",
+        "links": links,
+    }
 
 
 def _targets(plan: Plan) -> list[dict[str, Any]]:
@@ -114,6 +165,8 @@ def _targets(plan: Plan) -> list[dict[str, Any]]:
             "uncontrolled_mbps": to_mbps(target.after),
             "after_failure_mbps": optional_mbps(target.after_failure),
             "limit_mbps": optional_mbps(target.limit),
+            **({} if plan.worst_case is None else {"worst_case_mbps": optional_mbps(target.worst_case)}),
+            **({} if target.any_path is None else routed_data(target.any_path, target.failed_link)),
         }
         for target in plan.targets
     ]
@@ -122,13 +175,17 @@ def _targets(plan: Plan) -> list[dict[str, Any]]:
 def _goal(plan: Plan) -> dict[str, Any]:
     goal = plan.goal
     return {
-        "quality": _number(goal.quality),
+        "quality": number(goal.quality),
         "max_flow_mbps": optional_mbps(goal.max_flow),
         "sensors": goal.sensors,
-        "budget": _number(goal.budget),
+        "budget": number(goal.budget),
         "max_changes": goal.max_changes,
         "keep_deployed": goal.keep_deployed,
         "survive": goal.survive,
+        "each_target": goal.each_target,
+        "no_worse": goal.no_worse,
+        "routing": goal.routing,
+        "link_failures": goal.link_failures if goal.routing == "igp" else None,
     }
 
 
@@ -151,7 +208,7 @@ def _obstacle(plan: Plan, obstacle: Obstacle) -> dict[str, Any]:
     }
 
 
-def _number(value: Fraction | None) -> int | float | None:
+def number(value: Fraction | int | None) -> int | float | None:
     return None if value is None else int(value) if value.denominator == 1 else float(value)
 
 

@@ -1,37 +1,52 @@
 """The quality curve for the terminal and for scripts."""
 
+from collections.abc import Callable
+from itertools import pairwise
 from typing import Any
 
 from rich.console import Group, RenderableType
 
 from netsensor import clock
-from netsensor.planning.curve import Curve
+from netsensor.planning.curve import Curve, Point
 from netsensor.planning.inputs import Inputs
-from netsensor.report.data import context_data, csv_text
+from netsensor.report.data import context_data, csv_text, number
 from netsensor.report.layout import Cell, context, grid, text
+from netsensor.report.qualifiers import optional_mbps
 from netsensor.units import format_rate, format_share, to_mbps
 
 _BAR_WIDTH = 25
 
 
 def frontier_view(curve: Curve, inputs: Inputs) -> RenderableType:
-    def row(sensors: int, worst: int, remark: str, style: str) -> tuple[int, list[Cell]]:
-        quality = curve.quality(worst)
-        bar = ("#" * int(quality * _BAR_WIDTH)).ljust(_BAR_WIDTH, ".")
-        return sensors, [
-            text(cell, style)
-            for cell in (str(sensors), format_rate(worst), format_share(quality), bar, remark)
+    """One more column for each figure that the best quality would otherwise hide."""
+    every = (*curve.points, curve.now)
+    stands_still = any(first.worst == second.worst for first, second in pairwise(curve.points))
+    extras: dict[str, Callable[[Point], str]] = {}
+    if curve.unit == "price":
+        extras["Boxes"] = lambda point: str(point.boxes)
+    if stands_still:
+        extras["Protects"] = lambda point: f"{point.protected} of {curve.targets}"
+    if curve.now.worst_case is not None:
+        extras["Worst case"] = lambda point: format_share(curve.quality(point.worst_case or 0))
+    if curve.now.any_path is not None:
+        extras["Any path"] = lambda point: format_share(curve.quality(point.any_path or 0))
+    width = max(_BAR_WIDTH - 10 * len(extras), 0)
+
+    def row(point: Point) -> list[Cell]:
+        quality = curve.quality(point.worst)
+        remark, style = (
+            ("proven", "") if point.proven else (f"bound {format_rate(point.lower_bound)}", "yellow")
+        )
+        if point is curve.now:
+            remark, style = "< deployed today", "bold cyan"
+        figures = curve.label(point.count), format_rate(point.worst), format_share(quality)
+        bar = ("#" * int(quality * width)).ljust(width, ".")
+        return [
+            text(cell, style) for cell in (*figures, *(cell(point) for cell in extras.values()), bar, remark)
         ]
 
-    rows = [
-        row(point.count, point.worst, "proven", "")
-        if point.proven
-        else row(point.count, point.worst, f"bound {format_rate(point.lower_bound)}", "yellow")
-        for point in curve.points
-    ]
-    rows.append(row(curve.today_count, curve.today, "< deployed today", "bold cyan"))
-    in_order = (cells for _, cells in sorted(rows, key=lambda each: each[0]))
-    table = grid(in_order, ("Sensors", "Worst attack", "Quality", "", ""), "rrrll")
+    headers = (curve.unit.capitalize(), "Worst attack", "Quality", *extras, "", "")
+    table = grid(map(row, sorted(every, key=lambda point: point.count)), headers, "r" * (3 + len(extras)))
     return Group(*context(inputs, curve.notes, clock.now()), table)
 
 
@@ -40,34 +55,44 @@ def frontier_data(curve: Curve, inputs: Inputs) -> dict[str, Any]:
         "baseline_mbps": to_mbps(curve.baseline),
         "points": [
             {
-                **_figures(curve, point.count, point.worst),
+                **_figures(curve, point),
                 "proven": point.proven,
                 "lower_bound": to_mbps(point.lower_bound),
                 "sensors": list(point.sensors),
+                **_extras(curve, point),
             }
             for point in curve.points
         ],
-        "today": _figures(curve, curve.today_count, curve.today),
+        "today": _figures(curve, curve.now),
         **context_data(inputs, curve.notes),
     }
 
 
 def frontier_csv(curve: Curve) -> str:
-    rows: list[tuple[object, ...]] = [
-        (
-            "best",
-            *_figures(curve, point.count, point.worst).values(),
-            str(point.proven).lower(),
-            to_mbps(point.lower_bound),
-            "; ".join(point.sensors),
-        )
+    def row(kind: str, point: Point, *proof: object) -> tuple[object, ...]:
+        return kind, *_figures(curve, point).values(), *proof, *_extras(curve, point).values()
+
+    rows = [
+        row("best", point, str(point.proven).lower(), to_mbps(point.lower_bound), "; ".join(point.sensors))
         for point in curve.points
     ]
-    rows.append(("today", *_figures(curve, curve.today_count, curve.today).values(), None, None, None))
-    return csv_text(
-        ("placement", "count", "uncontrolled_mbps", "quality", "proven", "lower_bound", "sensors"), rows
-    )
+    header = "placement", "count", "uncontrolled_mbps", "quality", "proven", "lower_bound", "sensors"
+    return csv_text((*header, *_extras(curve, curve.now)), [*rows, row("today", curve.now, None, None, None)])
 
 
-def _figures(curve: Curve, sensors: int, worst: int) -> dict[str, int | float]:
-    return {"count": sensors, "uncontrolled_mbps": to_mbps(worst), "quality": float(curve.quality(worst))}
+def _figures(curve: Curve, point: Point) -> dict[str, int | float | None]:
+    return {
+        "count": point.boxes if curve.unit == "price" else number(point.count),
+        "uncontrolled_mbps": to_mbps(point.worst),
+        "quality": float(curve.quality(point.worst)),
+    }
+
+
+def _extras(curve: Curve, point: Point) -> dict[str, int | float | None]:
+    extras = {
+        "protected_targets": point.protected,
+        "cost": number(point.count) if curve.unit == "price" else None,
+        "worst_case_mbps": optional_mbps(point.worst_case),
+        "any_path_mbps": optional_mbps(point.any_path),
+    }
+    return {key: value for key, value in extras.items() if value is not None}

@@ -7,6 +7,7 @@ from rich.console import RenderableType
 
 from netsensor.collecting.snapshot import Snapshot
 from netsensor.notes import some
+from netsensor.planning.goals import in_words
 from netsensor.planning.plan import Plan
 from netsensor.report.data import plan_data
 from netsensor.report.layout import grid, text
@@ -33,7 +34,7 @@ def plans_view(plans: Sequence[Plan]) -> RenderableType:
             format_share(plan.quality(plan.today)),
             format_share(plan.quality(plan.after)),
             str(len(plan.work)),
-            plan.goal.sentence,
+            in_words(plan.goal),
         )
         for plan in plans
     ]

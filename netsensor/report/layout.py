@@ -11,6 +11,7 @@ from netsensor.notes import Note
 from netsensor.planning.inputs import Inputs
 from netsensor.report import wording
 from netsensor.report.plain import one_line
+from netsensor.report.qualifiers import Figures, qualifiers
 
 Cell = str | Text
 
@@ -38,6 +39,12 @@ def facts(rows: Iterable[tuple[Cell, Cell]]) -> Table:
     table = grid((text(label, "bold") if isinstance(label, str) else label, value) for label, value in rows)
     table.columns[0].no_wrap = True
     return table
+
+
+def qualifiers_view(figures: Figures) -> list[RenderableType]:
+    styles = {True: "bold yellow", False: "bold"}
+    rows = [(text(label, styles[grave]), words) for label, words, grave in qualifiers(figures)]
+    return [facts(rows), ""] if rows else []
 
 
 def context(

@@ -11,7 +11,7 @@ if TYPE_CHECKING:
     from netsensor.planning.plan import Plan
 
 Format = Literal["table", "json", "markdown", "html", "csv"]
-CsvTable = Literal["changes", "targets"]
+CsvTable = Literal["changes", "targets", "materials", "cabling"]
 _BY_SUFFIX: dict[str, Format] = {".json": "json", ".md": "markdown", ".html": "html", ".csv": "csv"}
 
 
@@ -31,7 +31,8 @@ def render_plan(plan: "Plan", format: Format, table: CsvTable = "changes") -> "R
     if format == "json":
         return data.json_text(data.plan_data(plan))
     if format == "csv":
-        return data.changes_csv(plan) if table == "changes" else data.targets_csv(plan)
+        tables = data.changes_csv, data.targets_csv, data.materials_csv, data.cabling_csv
+        return tables[get_args(CsvTable).index(table)](plan)
 
     from netsensor.planning.review import review_plan
     from netsensor.report.review import html, markdown, sections

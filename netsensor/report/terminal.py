@@ -8,18 +8,21 @@ from netsensor.notes import some
 from netsensor.planning.changes import Change
 from netsensor.planning.plan import Difference, Obstacle, Plan
 from netsensor.report import wording
-from netsensor.report.layout import Cell, context, facts, grid, text
+from netsensor.report.layout import Cell, context, facts, grid, qualifiers_view, text
 from netsensor.units import count, format_rate
 
 _MARKS = {
     "add": ("+ add", "green"),
     "move": ("~ move", "yellow"),
+    "recable": ("~ re-cable", "yellow"),
+    "spare": ("  spare", "dim"),
     "remove": ("- remove", "red"),
     "keep": ("  keep", ""),
     "unlocated": ("? unknown", "magenta"),
 }
 _MOST_TARGETS = 30
 _MOST_LINES = 8
+_MOST_FIGURES = 4  # columns of rates that fit beside the names
 
 
 def plan_view(plan: Plan, with_differences: bool = False) -> RenderableType:
@@ -27,9 +30,15 @@ def plan_view(plan: Plan, with_differences: bool = False) -> RenderableType:
     if plan.obstacle:
         parts += _obstacle(plan, plan.obstacle)
     elif plan.changes:
-        parts += [grid((_change(plan, change) for change in plan.changes), indent=2), ""]
-    parts += [*_targets(plan), "", text(wording.summary(plan), "bold red" if plan.obstacle else "bold")]
+        parts += [_changes(plan), ""]
+    parts += [
+        *_targets(plan),
+        "",
+        *qualifiers_view(plan),
+        text(wording.summary(plan), "bold red" if plan.obstacle else "bold"),
+    ]
     if not plan.obstacle:
+        parts += [] if plan.cost is None else [text(wording.cost(plan), "bold")]
         parts += [
             text(line, "" if plan.status == "optimal" else "yellow") for line in wording.confidence(plan)
         ]
@@ -52,28 +61,44 @@ def differences_view(differences: Sequence[Difference], most: int | None = None)
     return facts(rows) if rows else text("No differences.")
 
 
-def _change(plan: Plan, change: Change) -> tuple[Cell, ...]:
-    mark, style = _MARKS[change.action]
-    place = f"{change.before} -> {change.after}" if change.action == "move" else change.after or change.before
-    if change.action == "unlocated":
-        place = f"{place} (not a device in the topology)"
-    elif any(box.name == change.box and box.pinned for box in plan.inputs.boxes):
-        place = f"{place} (pinned)"
-    return text(mark, style), text(change.box, style), text(str(place), style)
+def _changes(plan: Plan) -> RenderableType:
+    pinned = {box.name for box in plan.inputs.boxes if box.pinned}
+
+    def row(change: Change) -> list[Cell]:
+        mark, style = _MARKS[change.action]
+        place = (
+            f"{change.before} -> {change.after}" if change.action == "move" else change.after or change.before
+        )
+        links = "" if change.action == "remove" else wording.links(change)
+        if change.action == "unlocated":
+            place, links = f"{place} (not a device in the topology)", ""
+        elif change.box in pinned:
+            place = f"{place} (pinned)"
+        model = [change.model or ""] if plan.has_catalogue else []
+        return [text(cell, style) for cell in (mark, change.box, *model, str(place), links)]
+
+    headers = (
+        ["", "Box", "Model", "Node", "Inline on"]
+        if plan.has_catalogue
+        else ["", "Box", "Node", "Must inspect"]
+    )
+    if not plan.names_links:
+        return grid((row(change)[:-1] for change in plan.changes), indent=2)
+    table = grid(map(row, plan.changes), headers, indent=2)
+    table.columns[0].no_wrap = True
+    return table
 
 
 def _targets(plan: Plan) -> Iterator[RenderableType]:
-    headers, rows, qualities = wording.target_table(plan)
+    headers, rows, qualities = wording.target_table(plan, _MOST_FIGURES)
     yield grid(
         [*rows[:_MOST_TARGETS], [text(cell, "bold") for cell in qualities]], headers, "l" + "r" * len(headers)
     )
     if len(rows) > _MOST_TARGETS:
         rest = count(len(rows) - _MOST_TARGETS, "more target")
         yield text(f"{rest}, none worse than these: see --format csv --table targets", "dim")
-    if worse := wording.worse_off(plan):
-        yield text(worse, "yellow")
-    if plan.cost is not None and not plan.obstacle:
-        yield text(wording.cost(plan))
+    remarks = (wording.worse_off(plan), "" if plan.obstacle else wording.no_gain(plan))
+    yield from (text(remark, "yellow") for remark in remarks if remark)
 
 
 def _obstacle(plan: Plan, obstacle: Obstacle) -> list[RenderableType]:

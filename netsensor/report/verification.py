@@ -5,16 +5,18 @@ from typing import Any
 
 from rich.console import Group, RenderableType
 
+from netsensor.planning.goals import in_words
 from netsensor.planning.plan import Plan
-from netsensor.planning.verify import Standing
+from netsensor.planning.verify import Outlook
 from netsensor.report import wording
-from netsensor.report.layout import Cell, facts, text
+from netsensor.report.layout import Cell, facts, qualifiers_view, text
+from netsensor.report.qualifiers import qualifier_data
 from netsensor.report.terminal import differences_view
 from netsensor.units import count, format_share
 
 
-def verification_view(plan: Plan, wrong: list[str], standing: Standing | None) -> RenderableType:
-    rows: list[tuple[Cell, Cell]] = [("Plan", f"{plan.id}: {plan.goal.sentence}")]
+def verification_view(plan: Plan, wrong: list[str], today: Outlook | None) -> RenderableType:
+    rows: list[tuple[Cell, Cell]] = [("Plan", f"{plan.id}: {in_words(plan.goal)}")]
     if wrong:
         return facts([*rows, *(("Figures", text(f"WRONG: {each}", "bold red")) for each in wrong)])
     rows.append(
@@ -23,32 +25,32 @@ def verification_view(plan: Plan, wrong: list[str], standing: Standing | None) -
             text(f"right: the flows to {count(len(plan.targets), 'target')} were recomputed", "green"),
         )
     )
-    if standing is None:
+    if today is None:
         return facts([*rows, ("Today", "not checked: run this in the workspace, or give --topology")])
-    quality = f"its sensors give quality {format_share(standing.quality)}"
-    if standing.faults:
+    quality = f"its sensors give quality {format_share(today.quality(today.worst))}"
+    if today.faults:
         rows += [
             ("Today", text(f"NO LONGER HOLDS: {quality}", "bold red")),
-            *(("", each) for each in standing.faults),
+            *(("", each) for each in today.faults),
         ]
     else:
         rows.append(("Today", text(f"still holds: {quality}", "green")))
-    if standing.partial:
+    if today.inputs.partial:
         rows.append(("", text(wording.PARTIAL, "bold red")))
     changed = (
-        ["", "Since the plan:", differences_view(standing.differences, most=30)]
-        if standing.differences
-        else []
+        ["", "Since the plan:", differences_view(today.differences, most=30)] if today.differences else []
     )
-    return Group(facts(rows), *changed)
+    beyond = qualifiers_view(today)[:-1]
+    return Group(facts(rows), *([""] if beyond else []), *beyond, *changed)
 
 
-def verification_data(plan: Plan, wrong: list[str], standing: Standing | None) -> dict[str, Any]:
-    today = standing and {
-        "holds": not standing.faults,
-        "quality": float(standing.quality),
-        "partial": standing.partial,
-        "faults": list(standing.faults),
-        "differences": [asdict(difference) for difference in standing.differences],
+def verification_data(plan: Plan, wrong: list[str], today: Outlook | None) -> dict[str, Any]:
+    outlook = today and {
+        "holds": not today.faults,
+        "quality": float(today.quality(today.worst)),
+        "partial": today.inputs.partial,
+        **qualifier_data(today),
+        "faults": list(today.faults),
+        "differences": [asdict(difference) for difference in today.differences],
     }
-    return {"id": plan.id, "figures_right": not wrong, "wrong_figures": wrong, "today": today}
+    return {"id": plan.id, "figures_right": not wrong, "wrong_figures": wrong, "today": outlook}

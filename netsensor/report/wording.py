@@ -4,14 +4,27 @@ from datetime import datetime
 from fractions import Fraction
 
 from netsensor.notes import Note, NoteKind, some
+from netsensor.planning.cables import Cable
+from netsensor.planning.changes import Action, Change
+from netsensor.planning.goals import in_words
 from netsensor.planning.inputs import Inputs
+from netsensor.planning.materials import bill_of_materials
 from netsensor.planning.plan import Plan
 from netsensor.planning.routes import Route
 from netsensor.planning.sensors import Duty
 from netsensor.policy.goal import format_cost
+from netsensor.report.qualifiers import bounded_rate
 from netsensor.units import count, format_duration, format_rate, format_share
 
 CAVEAT_LABELS: dict[NoteKind, str] = {"missing": "Missing", "stale": "Stale", "assumed": "Assumed"}
+ACTION_WORDS: dict[Action, str] = {
+    "add": "add",
+    "move": "move",
+    "recable": "re-cable",
+    "remove": "remove",
+    "keep": "keep",
+    "spare": "spare",
+}
 PARTIAL = "PARTIAL: part of the network is missing, so the real attack may be larger."
 
 
@@ -29,10 +42,9 @@ def network(inputs: Inputs, now: datetime) -> str:
 
 
 def goal(plan: Plan) -> str:
-    if plan.goal.quality is None:
-        return plan.goal.sentence
-    limit = int((1 - plan.goal.quality) * plan.baseline)
-    return f"{plan.goal.sentence} (no attack above {format_rate(limit)})"
+    if plan.goal.quality is None or plan.goal.each_target:
+        return in_words(plan.goal)
+    return f"{in_words(plan.goal)} (no attack above {format_rate(plan.goal.limit(plan.baseline) or 0)})"
 
 
 def summary(plan: Plan) -> str:
@@ -43,10 +55,18 @@ def summary(plan: Plan) -> str:
             f"No placement meets the goal. The best {which} is "
             f"{format_share(plan.quality(best))} ({format_rate(best)})."
         )
+    spare = f", {len(plan.doing('spare'))} spare" if plan.doing("spare") else ""
     if not plan.work:
-        return f"No changes. {count(len(plan.sensors), 'sensor')} in service."
-    counts = (f"{len(plan.doing(action))} to {action}" for action in ("add", "move", "remove", "keep"))
-    return f"Plan: {', '.join(counts)}."
+        boxes = (
+            count(len(plan.standing), "box", "boxes")
+            if plan.has_catalogue
+            else count(len(plan.sensors), "sensor")
+        )
+        return f"No changes. {boxes} in service{spare}."
+    actions = [each for each in ACTION_WORDS if each != "spare" and (each != "recable" or plan.doing(each))]
+    return (
+        f"Plan: {', '.join(f'{len(plan.doing(each))} to {ACTION_WORDS[each]}' for each in actions)}{spare}."
+    )
 
 
 def benefit(plan: Plan) -> str:
@@ -65,31 +85,56 @@ def worse_off(plan: Plan) -> str:
     return f"More gets through than today to {some(names)}." if names else ""
 
 
-def cost(plan: Plan) -> str:
+def no_gain(plan: Plan) -> str:
+    """Quality speaks of the worst target alone, so a small one can stay wide open under a high figure."""
+    open_ = sorted(
+        (each for each in plan.targets if each.after == each.baseline > 0), key=lambda each: -each.after
+    )
+    names = some([f"{target.name} ({format_rate(target.after)})" for target in open_])
     return (
-        ""
-        if plan.cost is None
-        else f"The cost of {count(len(plan.sensors), 'sensor')} is {format_cost(plan.cost)}."
+        f"{'Gains' if len(open_) == 1 else 'These gain'} nothing from the sensors: {names}." if open_ else ""
     )
 
 
-def target_table(plan: Plan) -> tuple[list[str], list[list[str]], list[str]]:
+def cost(plan: Plan) -> str:
+    if plan.has_catalogue:
+        items = ", ".join(f"{item.quantity} x {item.name}" for item in bill_of_materials(plan))
+        return f"To buy: {items}, for {format_cost(plan.cost or 0)} in total." if items else "Nothing to buy."
+    sensors = count(len(plan.sensors), "sensor")
+    return "" if plan.cost is None else f"The cost of {sensors} is {format_cost(plan.cost)}."
+
+
+def links(change: Change) -> str:
+    return ", ".join(cable.name for cable in change.cables) or "no link"
+
+
+def speed(cable: Cable) -> str:
+    return "unknown" if cable.bps is None else format_rate(cable.bps)
+
+
+def target_table(plan: Plan, most_figures: int = 8) -> tuple[list[str], list[list[str]], list[str]]:
     """Headers, a row for each target with the worst first, and a row of qualities."""
     columns = {"No sensors": "baseline", "Today": "today"}
     columns |= {} if plan.obstacle else {"After": "after"}
     columns |= {"One fails": "after_failure"} if plan.goal.survive else {}
+    own_limits = any(spec.limit is not None for spec in plan.inputs.files.policy.rules.targets)
+    limits = {"Limit": "limit"} if own_limits or plan.goal.each_target else {}
+    for header, field, shown in (
+        ("Worst case", "worst_case", plan.open_ports),
+        ("Any path", "any_path", plan.any_path is not None),
+    ):
+        if shown and len(columns) + len(limits) < most_figures:
+            columns[header] = field
     qualities = [format_share(plan.quality(getattr(plan, field))) for field in columns.values()]
-    if any(spec.limit is not None for spec in plan.inputs.files.policy.rules.targets):
-        columns["Limit"] = "limit"
-        qualities.append("")
+    columns |= limits
     rows = [
         [
             target.name,
-            *("none" if (bps := getattr(target, f)) is None else format_rate(bps) for f in columns.values()),
+            *("none" if (bps := getattr(target, f)) is None else bounded_rate(bps) for f in columns.values()),
         ]
         for target in sorted(plan.targets, key=lambda target: (-target.after, -target.today, target.name))
     ]
-    return ["Worst attack on", *columns], rows, ["Quality", *qualities]
+    return ["Worst attack on", *columns], rows, ["Quality", *qualities, *[""] * len(limits)]
 
 
 def capitalised(sentence: str) -> str:
@@ -104,7 +149,7 @@ def confidence(plan: Plan) -> list[str]:
     if plan.obstacle:
         return [f"Proven ({solver})."]
     if plan.status == "optimal":
-        lines = [f"Proven optimal: {bound(plan)} ({solver})."]
+        lines = [f"Proven optimal{_proviso(plan)}: {bound(plan)} ({solver})."]
     elif search.held_back:
         lines = [f"Not optimal: {bound(plan)} ({solver})."]
     else:
@@ -112,7 +157,7 @@ def confidence(plan: Plan) -> list[str]:
             "stopped by Ctrl-C"
             if search.interrupted
             else "a heuristic"
-            if search.method == "iterative"
+            if search.method.startswith("iterative")
             else "out of time"
         )
         lines = [f"Meets the goal, but is not proven best ({why}): {bound(plan)} ({solver})."]
@@ -123,6 +168,13 @@ def confidence(plan: Plan) -> list[str]:
     elif plan.status == "optimal" and plan.work and not search.repeatable:
         lines.append("Another run may choose other, equally good nodes.")
     return lines
+
+
+def _proviso(plan: Plan) -> str:
+    if not plan.open_ports:
+        return ""
+    attack = plan.inputs.files.policy.rules.unexplained_ports == "attack"
+    return " for the worst case" if attack else " on the known links alone"
 
 
 def bound(plan: Plan) -> str:

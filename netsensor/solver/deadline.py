@@ -42,6 +42,11 @@ class Deadline:
     def expired(self) -> bool:
         return time.monotonic() >= self.ends + self._grace
 
+    @property
+    def is_overdue(self) -> bool:
+        """Past the limit, though perhaps still within a grace."""
+        return time.monotonic() >= self.ends
+
     def check(self) -> None:
         if self.expired:
             raise OutOfTimeError

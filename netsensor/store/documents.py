@@ -9,7 +9,7 @@ from typing import Any
 from netsensor.errors import StoreError
 from netsensor.files.atomic import write_atomically
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2  # adds to format 1, whose documents open as they are
 
 
 class DamagedDocumentError(StoreError):

@@ -59,7 +59,7 @@ def test_a_damaged_snapshot_is_passed_over_with_a_warning(net):
 
 
 def test_a_newer_format_is_refused(net):
-    net.state.snapshots.path(net.snapshot(UP).id).write_text('{"format_version": 2}')
+    net.state.snapshots.path(net.snapshot(UP).id).write_text('{"format_version": 3}')
     with pytest.raises(StoreError, match="newer netsensor"):
         net.snapshot()
 

@@ -35,14 +35,19 @@ def random_case(seed):
 
 
 def worst(graph, policy, sensors):
+    return ladder(graph, policy, sensors)[0]
+
+
+def ladder(graph, policy, sensors):
     attacked = graph.copy()
     for name, risk in (policy["risk"]["nodes"] | dict.fromkeys(policy["sources"], 1)).items():
         attacked.add_edge("all", name, capacity_mbps=int(risk * graph.out_degree(name, "capacity_mbps")))
     attacked.remove_nodes_from(sensors)
     flows = (
-        nx.maximum_flow_value(attacked, "all", t, "capacity_mbps") for t in policy["targets"] if t in attacked
+        nx.maximum_flow_value(attacked, "all", t, "capacity_mbps") if t in attacked else 0
+        for t in policy["targets"]
     )
-    return max(flows, default=0)
+    return sorted(flows, reverse=True)
 
 
 def placements(graph, policy):
@@ -78,8 +83,9 @@ def test_plans_are_the_best_with_the_fewest_changes(here, seed, solver):
         return sum(len(plan.to_dict()["changes"][action]) for action in ("add", "move", "remove"))
 
     plan = netsensor.plan(sensors=2, **inputs)
-    best = min((flow, len(sensors), changes(sensors)) for sensors, flow in flows if len(sensors) <= 2)
-    assert (plan.status, plan.uncontrolled_mbps, len(plan.sensors), work(plan)) == ("optimal", *best)
+    best = min((ladder(graph, policy, each), len(each), changes(each)) for each, _ in flows if len(each) <= 2)
+    found = sorted((target["uncontrolled_mbps"] for target in plan.to_dict()["targets"]), reverse=True)
+    assert (plan.status, found, len(plan.sensors), work(plan)) == ("optimal", *best)
 
     plan = netsensor.plan(quality=0.6, **inputs)
     assert plan.baseline_mbps == worst(graph, policy, set())

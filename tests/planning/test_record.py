@@ -95,7 +95,7 @@ def test_a_file_changed_since_the_plan_is_left_alone(here, cli):
     write_workspace(here, boxes="")
     cli("plan", "--quality", "1")
     deployed = here / "inventory/deployed.yaml"
-    deployed.write_text(edited := deployed.read_text() + "# new remark\n")
+    deployed.write_text(edited := deployed.read_text().replace("[]", "[{name: other, node: dns}]"))
     run = cli("record", "latest")
     assert (run.code, deployed.read_text()) == (1, edited)
     assert "has changed since" in run.err

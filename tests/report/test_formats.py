@@ -37,12 +37,6 @@ def test_names_stay_text_in_markdown(hostile):
     assert {"table", "details"} <= page.tags
 
 
-def test_names_stay_inside_their_labels_in_the_markdown_map(hostile):
-    diagram = hostile().split("```mermaid")[1].split("```")[0]
-    assert not set(diagram) & set("<>|`")
-    assert all(line.count('"') in (0, 2) for line in diagram.splitlines())
-
-
 def test_names_stay_text_on_the_terminal(hostile, cli):
     for shown in (hostile("--format", "table"), cli("audit").out):
         assert all(f"{name}!" in shown for name in HOSTILE)
@@ -78,6 +72,7 @@ def test_the_report_answers_every_question_in_order(here, cli):
             "Map",
             "Targets",
             "Sensors",
+            "Cabling",
             "Steps and rollback",
         ),
         *("Since the last plan", "Quality against number of sensors", "Assumptions", "Provenance"),

@@ -12,7 +12,8 @@ from netsensor.solver.backends import open_backend
 from netsensor.solver.backends.exact import dual_bound, solve_exactly
 from netsensor.solver.backends.linear import Model, total
 from netsensor.solver.deadline import Deadline
-from netsensor.solver.problem import Goal, Settings
+from netsensor.solver.goal import Goal
+from netsensor.solver.results import Settings
 from netsensor.solver.solve import solve
 from tests.solver.oracle import problem_of
 

@@ -8,9 +8,10 @@ import networkx as nx
 import pytest
 
 from netsensor.solver.flow.flows import Flows
-from netsensor.solver.problem import Goal, Settings
+from netsensor.solver.goal import Goal
+from netsensor.solver.results import Settings
 from netsensor.solver.solve import METHODS, solve
-from tests.solver.oracle import problem_of
+from tests.solver.oracle import on, problem_of
 
 
 def worst(problem, placement):
@@ -95,18 +96,18 @@ def test_the_seed_decides_the_heuristics_ties(solver):
 class TestWhereThePaperNeedsCare:
     def test_a_flow_exactly_at_the_limit_passes(self, method, solver):
         problem = problem_of({(0, 1): 800, (1, 2): 800, (0, 2): 200}, [2], [0])
-        assert solve(problem, Goal(quality=Fraction("0.8")), Settings(solver, method)).sensors == {1}
+        assert solve(problem, Goal(quality=Fraction("0.8")), Settings(solver, method)).sensors == on(1)
 
     def test_one_bit_over_the_limit_fails(self, method, solver):
         arcs = {(0, 1): 10**15, (1, 3): 10**15, (0, 2): 1, (2, 3): 1, (0, 3): 10**15 - 7}
         assert solve(
             problem_of(arcs, [3], [0]), Goal(max_flow=10**15 - 7), Settings(solver, method)
-        ).sensors == {1, 2}
+        ).sensors == on(1, 2)
 
     def test_a_source_next_to_a_target_gives_the_best_reachable(self, method, solver):
         problem = problem_of({(0, 1): 8, (1, 2): 8, (0, 2): 2, (2, 3): 1}, [2], [0])
         placement = solve(problem, Goal(quality=Fraction(1)), Settings(solver, method))
-        assert (placement.status, placement.sensors) == ("infeasible", {1})
+        assert (placement.status, placement.sensors) == ("infeasible", on(1))
 
     def test_sensors_on_targets_reach_zero(self, method, solver):
         problem = problem_of({(0, 1): 3, (0, 2): 4}, [1, 2], [0], allowed={1, 2})

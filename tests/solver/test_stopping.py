@@ -17,7 +17,8 @@ from netsensor.solver.backends.linear import Model
 from netsensor.solver.deadline import Deadline, OutOfTimeError
 from netsensor.solver.flow.flows import Flows
 from netsensor.solver.frontier import frontier
-from netsensor.solver.problem import Goal, Settings
+from netsensor.solver.goal import Goal
+from netsensor.solver.results import Settings
 from netsensor.solver.solve import METHODS, solve
 
 PROBLEM = attacked(grid(6, 1), targets=3, sources=4, on_sources=True)
@@ -65,7 +66,7 @@ def test_ctrl_c_gives_the_best_so_far(method, solver):
 
 
 def test_ctrl_c_ends_a_frontier(solver):
-    points = frontier(PROBLEM, Settings(solver, time_limit=FOREVER, on_progress=press_ctrl_c))
+    points = frontier(Flows(PROBLEM), Settings(solver, time_limit=FOREVER, on_progress=press_ctrl_c))
     assert any(point.lower_bound < point.worst for point in points)
     assert all(point.worst == worst(point.sensors) for point in points)
 

@@ -132,7 +132,7 @@ def test_a_damaged_file_is_named_kept_and_passed_over(here, cli, planned, kind, 
 @pytest.mark.parametrize("kind", ["plans", "snapshots"])
 def test_a_newer_format_is_refused_and_left_alone(here, cli, planned, kind):
     (path,) = (here / ".netsensor" / kind).iterdir()
-    path.write_text(newer := json.dumps(json.loads(path.read_text()) | {"format_version": 2}))
+    path.write_text(newer := json.dumps(json.loads(path.read_text()) | {"format_version": 3}))
     run = cli(*PLAN, "--retain", "1")
     assert (run.code, "Upgrade netsensor" in run.err) == (1, True)
     assert path.read_text() == newer

@@ -2,24 +2,40 @@
 
 from collections.abc import Iterator
 
+from netsensor.planning.goals import routing_in_words
 from netsensor.planning.plan import Plan
 from netsensor.report import wording
 from netsensor.report.review.document import Block, Bullets, Code, Folded, Paragraph, Table, shortened
 from netsensor.units import format_time
 
-_MODEL = (
-    "An attack may take any path, whatever the routing, and fill each link that it uses.",
-    "A sensor stops all attack traffic on every link of its node, whatever the load.",
-    "Each target is attacked on its own. Attacks that flood a link rather than a target are not covered.",
-)
-
 
 def assumptions(plan: Plan) -> Iterator[Block]:
     notes = [f"{wording.CAVEAT_LABELS[note.kind]}: {note.message}" for note in wording.caveats(plan.notes)]
     notes += [f"Warning: {note.message}" for note in plan.notes if note.kind == "warning"]
-    yield from shortened(Bullets([*_MODEL, *notes]), 15, "notes")
+    yield from shortened(Bullets([*_model(plan), *notes]), 15, "notes")
+    if len(plan.ignored) > 1:
+        yield Folded(
+            "All external nodes that send nothing, the largest first", [Paragraph(", ".join(plan.ignored))]
+        )
     if by_design := [note.message for note in plan.notes if note.kind == "info"]:
         yield Folded("What was merged or left out by rule", [Bullets(by_design)])
+
+
+def _model(plan: Plan) -> Iterator[str]:
+    if plan.goal.routing == "igp":
+        yield (
+            f"An attack goes {routing_in_words(plan.goal)}, splits over equal ones as it likes, "
+            f"and fills each link."
+        )
+    else:
+        yield "An attack may take any path, whatever the routing, and fill each link that it uses."
+    if plan.has_catalogue:
+        yield "A box stops all attack traffic on the links that it is inline on, in both directions."
+    else:
+        yield "A sensor stops all attack traffic on its `ports`, or else on every link of its node."
+    yield (
+        "Each target is attacked on its own. Attacks that flood a link rather than a target are not covered."
+    )
 
 
 def provenance(plan: Plan) -> Iterator[Block]:

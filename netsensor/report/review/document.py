@@ -2,9 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from fractions import Fraction
 
 from netsensor.planning.curve import Curve
 from netsensor.report.review.map.scope import MapScope
+
+OPEN_ROWS = 12  # the rest of a long table is folded away
 
 
 @dataclass(frozen=True)
@@ -37,7 +40,9 @@ class Code:
 @dataclass(frozen=True)
 class CurveChart:
     curve: Curve
-    planned: tuple[int, int] | None  # the plan's count of sensors and its worst attack
+    planned: (
+        tuple[Fraction | int, int] | None
+    )  # the plan's count of sensors, or its price, and its worst attack
 
 
 @dataclass(frozen=True)

@@ -27,13 +27,13 @@ def draw_curve(chart: CurveChart) -> list[Dot]:
     marks = [("proven" if point.proven else "unproven", point.count, point.worst) for point in curve.points]
     if chart.planned:
         marks.append(("planned", *chart.planned))
-    counts = [count for _, count, _ in marks] or [curve.today_count]
+    counts = [count for _, count, _ in marks] or [curve.now.count]
     low, high = min(counts), max(counts)
-    if low <= curve.today_count <= high:
-        marks.append(("today", curve.today_count, curve.today))
+    if low <= curve.now.count <= high:
+        marks.append(("today", curve.now.count, curve.now.worst))
     dots, free_from = [], 0.0
     for kind, count, worst in marks:
-        tick, quality = str(count), curve.quality(worst)
+        tick, quality = curve.label(count), curve.quality(worst)
         x, y = 80 + 360 * float((count - low) / (high - low or 1)), 220 - 190 * float(quality)
         reach = _CHARACTER * max(len(tick), len("99.9%")) / 2
         if labelled := kind in ("proven", "unproven") and x - reach >= free_from:

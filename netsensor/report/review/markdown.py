@@ -53,7 +53,9 @@ def _block(block: Block) -> str:
         case CurveChart(curve):
             qualities = [(point.count, curve.quality(point.worst)) for point in curve.points]
             return _fenced(
-                "\n".join(f"{n:>4} {format_share(q):>6} {'#' * int(q * 40)}" for n, q in qualities)
+                "\n".join(
+                    f"{curve.label(n):>9} {format_share(q):>6} {'#' * int(q * 40)}" for n, q in qualities
+                )
             )
 
 

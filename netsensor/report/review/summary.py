@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from netsensor.notes import some
 from netsensor.planning.review import Review
 from netsensor.report import wording
+from netsensor.report.qualifiers import qualifiers
 from netsensor.report.review.document import Alert, Block, Bullets, Paragraph, Section, shortened
 from netsensor.units import count, format_rate, format_share
 
@@ -15,6 +16,7 @@ def alerts(review: Review) -> list[Block]:
     partial = [Alert(wording.PARTIAL)] if inputs.partial else []
     return [
         *partial,
+        *(Alert(f"{label}: {words}") for label, words, grave in qualifiers(review.plan) if grave),
         *(Alert(f"What if: {what}. This is not the network as it is.") for what in inputs.what_if),
     ]
 
@@ -48,8 +50,8 @@ def _benefit(review: Review) -> Iterator[Block]:
         )
     if plan.cost is not None:
         points.append(wording.cost(plan))
-    if worse := wording.worse_off(plan):
-        points.append(worse)
+    points += filter(None, [wording.worse_off(plan), wording.no_gain(plan)])
+    points += [f"{label}: {words}" for label, words, grave in qualifiers(plan) if not grave]
     if dips := [step.during for step in review.steps if step.dips]:
         points.append(f"Quality dips to {format_share(plan.quality(max(dips)))} during a move.")
     yield Bullets(points)
@@ -59,8 +61,13 @@ def _confidence(review: Review) -> Iterator[Block]:
     plan = review.plan
     first, *points = wording.confidence(plan)
     yield Paragraph(first)
-    points.append("Every flow here is an exact maximum flow, with ideal sensors.")
-    if overloaded := [box for duty in review.duties if duty.overloaded for box in duty.boxes]:
+    boxes = (
+        "with boxes that fit their links" if plan.has_catalogue else "with sensors that cope with their load"
+    )
+    points.append(f"Every flow here is an exact maximum flow, {boxes}.")
+    if not plan.overrun and (
+        overloaded := [box for duty in review.duties if duty.overloaded for box in duty.boxes]
+    ):
         points.append(f"More can reach {some(overloaded)} than the rated throughput.")
     if lost := plan.doing("unlocated"):
         points.append(f"Not found in the topology: {some([change.box for change in lost])}.")

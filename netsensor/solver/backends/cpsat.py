@@ -5,6 +5,7 @@ than most plans.
 """
 
 from bisect import bisect
+from collections.abc import Collection
 from dataclasses import replace
 from functools import partial
 from itertools import accumulate
@@ -49,10 +50,10 @@ class OrTools:
             return second
         return replace(first, values=first.values or second.values, bound=max(first.bound, second.bound))
 
-    def relax(self, model: Model) -> LinearProgram:
+    def relax(self, model: Model, whole: Collection[int] = ()) -> LinearProgram:
         from netsensor.solver.backends.glop import Glop
 
-        return Glop(model, self.deadline)
+        return Glop(model, whole, self.deadline)
 
     def _search(self, proto: sat.CpModelProto, options: str) -> Outcome:
         parameters, solver = sat.SatParameters(), sat.SolveWrapper()
@@ -94,6 +95,8 @@ def _tactics(model: Model) -> tuple[str, str]:
     Where only a few arcs fit under a limit, as on a mesh, the LP bound is weak and unsatisfiable
     cores win. Where many fit, as around a hub, clauses cannot do the adding up and the LP wins.
     """
+    if not model.has_cuts:
+        return BY_LP, BY_CORES
     knapsacks = (
         (sorted(-factor for factor in terms.values()), -least) for terms, least in model.rows if least < 0
     )

@@ -1,14 +1,14 @@
 """Gurobi. This module alone owns its environment."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from contextlib import contextmanager
 
 import gurobipy as gp
 from gurobipy import GRB
 
 from netsensor.errors import SolverError
-from netsensor.solver.backends.linear import LinearProgram, Model, Outcome, Terms, total
+from netsensor.solver.backends.linear import LinearProgram, Model, Outcome, Row, Terms, total
 from netsensor.solver.deadline import Deadline
 
 LIMITED_SIZE = 2000
@@ -53,7 +53,7 @@ class Gurobi:
     def solve(self, model: Model, work: float | None) -> Outcome:
         if total(model.objective, model.upper) >= EXACT_FLOATS:
             raise SolverError("The site costs are too large for Gurobi. Give them in a larger unit.")
-        loaded = _Loaded(self, model, GRB.INTEGER)
+        loaded = _Loaded(self, model, range(len(model.upper)))
         with loaded.native as native:
             native.Params.MIPGap = 0
             native.Params.IntegralityFocus = 1
@@ -64,8 +64,8 @@ class Gurobi:
             self.deadline.work += native.Work + WORK_PER_CALL
             return _outcome(model, native, None if values is None else [round(value) for value in values])
 
-    def relax(self, model: Model) -> LinearProgram:
-        return _Loaded(self, model, GRB.CONTINUOUS)
+    def relax(self, model: Model, whole: Collection[int] = ()) -> LinearProgram:
+        return _Loaded(self, model, set(whole))
 
 
 def _outcome(model: Model, native: gp.Model, values: list[int] | None) -> Outcome:
@@ -80,16 +80,16 @@ def _outcome(model: Model, native: gp.Model, values: list[int] | None) -> Outcom
 
 
 class _Loaded:
-    def __init__(self, gurobi: Gurobi, model: Model, kind: str) -> None:
+    def __init__(self, gurobi: Gurobi, model: Model, whole: Collection[int]) -> None:
         self.deadline, self.native = gurobi.deadline, gp.Model(env=gurobi.environment)
         self.variables = [
-            self.native.addVar(ub=upper, vtype=kind)
-            for batch in self.deadline.in_batches(model.upper)
-            for upper in batch
+            self.native.addVar(ub=upper, vtype=GRB.INTEGER if variable in whole else GRB.CONTINUOUS)
+            for batch in self.deadline.in_batches(enumerate(model.upper))
+            for variable, upper in batch
         ]
         for batch in self.deadline.in_batches(model.all_rows()):
-            for terms, least in batch:
-                self.native.addLConstr(self._sum(terms), GRB.GREATER_EQUAL, least)
+            for row in batch:
+                self.add(row)
         self.native.setObjective(self._sum(model.objective))
 
     def optimise(self) -> Sequence[float] | None:
@@ -103,6 +103,9 @@ class _Loaded:
 
     def prices(self) -> Sequence[float]:
         return self.native.getAttr("Pi", self.native.getConstrs())
+
+    def add(self, row: Row) -> None:
+        self.native.addLConstr(self._sum(row[0]), GRB.GREATER_EQUAL, row[1])
 
     def fix_at_one(self, variable: int) -> None:
         self.variables[variable].LB = 1

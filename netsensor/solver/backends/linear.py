@@ -1,6 +1,6 @@
 """A linear model in whole numbers of any size, and what a backend must be able to do with one."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Protocol
 
@@ -18,6 +18,7 @@ class Model:
     objective: Terms = field(default_factory=dict)
     floor: int = 0  # the objective is known not to go below this
     cutoff: int | None = None  # solutions above this are of no interest
+    has_cuts: bool = False  # for the choice of a tactic
 
     def variable(self, upper: int = 1) -> int:
         self.upper.append(upper)
@@ -58,6 +59,8 @@ class LinearProgram(Protocol):
     def prices(self) -> Sequence[float]:
         """The last solve's dual values, in the order of `Model.all_rows`."""
 
+    def add(self, row: Row) -> None: ...
+
     def fix_at_one(self, variable: int) -> None: ...
 
 
@@ -68,4 +71,5 @@ class Backend(Protocol):
     def solve(self, model: Model, work: float | None) -> Outcome:
         """Search for about `work`, the same way on every run; with None, as fast as the machine can."""
 
-    def relax(self, model: Model) -> LinearProgram: ...
+    def relax(self, model: Model, whole: Collection[int] = ()) -> LinearProgram:
+        """All variables but `whole` may be fractions. With any of those there are no prices."""

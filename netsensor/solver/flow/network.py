@@ -1,18 +1,20 @@
-"""Exact maximum flow to one node, with the nodes that prove it.
+"""Exact maximum flow to one vertex, with the cut that proves it.
 
 The search starts at the sink and runs against the arcs, so it costs only as much as the attack is
 long. Where attackers are far away, it hands over to the push-relabel code of OR-Tools.
 """
 
-from collections.abc import Mapping, Set
+from collections.abc import Collection, Mapping, Sequence, Set
 from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING
 
-from netsensor.solver.problem import Arc, Problem
-
 if TYPE_CHECKING:
-    from netsensor.solver.flow.push_relabel import NativeFlow
+    from netsensor.solver.flow.push_relabel import PushRelabel
+
+Arc = tuple[int, int]
+Row = Mapping[int, int]  # the capacities of the arcs into one vertex, by tail
+Supply = Mapping[int, int]
 
 NATIVE_RANGE = 2**62
 PUSH_COST = 8  # pushing along an arc takes as long as scanning this many
@@ -21,17 +23,20 @@ PATIENCE = 20_000  # arcs scanned; push-relabel is faster, but its flows sprawl 
 
 @dataclass(frozen=True)
 class Flow:
-    """A maximum flow. It stays one for any placement that has all its `blockers` and none of its `nodes`."""
+    """A maximum flow. It stays one while all its `blockers` are closed, and none of its own vertices."""
 
     value: int
     arcs: Mapping[Arc, int]
     entering: Mapping[int, int]
-    blockers: frozenset[int]  # the sensors on the minimum cut
-    near_sink: frozenset[int] = frozenset()  # the flow's nodes on the sink's side of that cut
+    blockers: frozenset[int]  # the closed vertices on the minimum cut
+    near_sink: frozenset[int] = frozenset()  # the flow's vertices on the sink's side of that cut
+    gains: tuple[
+        tuple[int, int], ...
+    ] = ()  # the most that each detour can add, with its number; highest first
 
     @cached_property
     def through(self) -> dict[int, int]:
-        """What passes each node, which is the most that a sensor there can take away."""
+        """What passes each vertex, which is the most that closing it can take away."""
         through = dict(self.entering)
         for (_, head), rate in self.arcs.items():
             through[head] = through.get(head, 0) + rate
@@ -39,57 +44,77 @@ class Flow:
 
     @cached_property
     def relief(self) -> dict[int, int]:
-        """What crosses the minimum cut at each node, which is the least that a sensor there takes away."""
-        relief = {node: rate for node, rate in self.entering.items() if node in self.near_sink}
+        """What crosses the minimum cut at each vertex, which is the least that closing it takes away."""
+        relief = {vertex: rate for vertex, rate in self.entering.items() if vertex in self.near_sink}
         for (tail, head), rate in self.arcs.items():
             if head in self.near_sink and tail not in self.near_sink:
                 relief[tail] = relief.get(tail, 0) + rate
                 relief[head] = relief.get(head, 0) + rate
         return relief
 
-    def holds_for(self, sensors: Set[int]) -> bool:
-        return self.blockers <= sensors and self.through.keys().isdisjoint(sensors)
+    def avoids(self, closed: Set[int]) -> bool:
+        return self.through.keys().isdisjoint(closed)
+
+    def holds_for(self, closed: Set[int]) -> bool:
+        return self.blockers <= closed and self.avoids(closed)
 
 
 class Network:
-    def __init__(self, problem: Problem) -> None:
-        self.problem = problem
-        self.tails: list[dict[int, int]] = [{} for _ in range(problem.size)]  # capacity, by head then tail
-        for (tail, head), capacity in problem.capacity.items():
-            self.tails[head][tail] = capacity
+    def __init__(self, rows: Sequence[Row]) -> None:
+        self.rows = rows
+        self.arcs = sum(map(len, rows))
         self.scanned = 0  # arcs looked at so far: a measure of work that is the same on every run
 
-    def max_flow(self, sink: int, supply: Mapping[int, int], sensors: Set[int]) -> Flow:
-        if sink in sensors:
-            return Flow(0, {}, {}, frozenset({sink}))
-        search = _Search(self.tails, sink, supply, sensors)
-        arcs = len(self.problem.capacity)
-        while search.augment():
-            if search.scanned > PATIENCE + arcs and sum(self.tails[sink].values()) < NATIVE_RANGE:
-                self.scanned += search.scanned + arcs
-                return self._native.max_flow(sink, supply, sensors)
-        self.scanned += search.scanned
-        return search.flow()
+    def max_flow(
+        self,
+        sink: int,
+        supply: Supply,
+        closed: Set[int],
+        changed: Mapping[int, Row] | None = None,
+        start: Flow | None = None,
+    ) -> tuple[Flow, Collection[int]]:
+        """The flow, and all vertices on the sink's side of its cut. `changed` rows replace the network's."""
+        if sink in closed:
+            return Flow(0, {}, {}, frozenset({sink})), ()
+        paths = _AugmentingPaths(self.rows, changed or {}, sink, supply, closed)
+        if start:
+            paths.resume(start)
+        while paths.augment():
+            impatient = paths.scanned > PATIENCE + self.arcs and not changed
+            if impatient and sum(self.rows[sink].values()) < NATIVE_RANGE:
+                self.scanned += paths.scanned + self.arcs
+                value, arcs, entering, blockers, side = self._push_relabel.max_flow(sink, supply, closed)
+                near_sink = frozenset(side.intersection([*entering, *(head for _, head in arcs)]))
+                return Flow(value, arcs, entering, blockers, near_sink), side
+        self.scanned += paths.scanned
+        return paths.flow(), paths.towards_sink
 
     @cached_property
-    def _native(self) -> "NativeFlow":
-        from netsensor.solver.flow.push_relabel import NativeFlow
+    def _push_relabel(self) -> "PushRelabel":
+        from netsensor.solver.flow.push_relabel import PushRelabel
 
-        return NativeFlow(self.problem)
+        return PushRelabel(self.rows, NATIVE_RANGE)
 
 
-class _Search:
+class _AugmentingPaths:
     """Shortest augmenting paths, all those of one breadth-first tree at a time."""
 
     def __init__(
-        self, tails: list[dict[int, int]], sink: int, supply: Mapping[int, int], sensors: Set[int]
+        self, rows: Sequence[Row], changed: Mapping[int, Row], sink: int, supply: Supply, closed: Set[int]
     ) -> None:
-        self.tails, self.sink, self.supply, self.sensors = tails, sink, supply, sensors
-        self.residual: dict[int, dict[int, int]] = {}  # copies of the rows of `tails` that have changed
+        self.rows, self.changed, self.sink, self.supply, self.closed = rows, changed, sink, supply, closed
+        self.residual = dict(changed)  # the rows that differ from the network's
+        self.used: dict[int, dict[int, int]] = {}  # those of them that the flow has altered
         self.entering: dict[int, int] = {}
         self.towards_sink: dict[int, int] = {}  # the last tree
-        self.blockers: set[int] = set()  # the sensors that it met
+        self.blockers: set[int] = set()  # the closed vertices that it met
         self.scanned = 0
+
+    def resume(self, flow: Flow) -> None:
+        self.entering = dict(flow.entering)
+        for (tail, head), rate in flow.arcs.items():
+            self._send(tail, head, rate)
+        self.scanned += PUSH_COST * len(flow.arcs)
 
     def augment(self) -> bool:
         attackers = self._nearest_attackers()
@@ -100,25 +125,25 @@ class _Search:
     def flow(self) -> Flow:
         arcs = {
             (tail, head): capacity - row[tail]
-            for head, row in self.residual.items()
-            for tail, capacity in self.tails[head].items()
+            for head, row in self.used.items()
+            for tail, capacity in (self.changed[head] if head in self.changed else self.rows[head]).items()
             if capacity > row[tail]
         }
-        near_sink = frozenset(node for node in self.residual if node in self.towards_sink)
+        near_sink = frozenset(vertex for vertex in self.used if vertex in self.towards_sink)
         return Flow(sum(self.entering.values()), arcs, self.entering, frozenset(self.blockers), near_sink)
 
     def _nearest_attackers(self) -> list[int]:
-        residual, tails, supply, sensors = self.residual, self.tails, self.supply, self.sensors
+        residual, rows, supply, closed = self.residual, self.rows, self.supply, self.closed
         towards_sink, level = {self.sink: self.sink}, [self.sink]
         self.towards_sink, self.blockers = towards_sink, set()
         while level:
             further = []
             for head in level:
-                row = residual.get(head) or tails[head]
+                row = residual[head] if head in residual else rows[head]
                 self.scanned += len(row)
                 for tail, room in row.items():
                     if room and tail not in towards_sink:
-                        if tail in sensors:
+                        if tail in closed:
                             self.blockers.add(tail)
                         else:
                             towards_sink[tail] = head
@@ -133,7 +158,7 @@ class _Search:
         path, tail = [], attacker
         while tail != self.sink:
             head = self.towards_sink[tail]
-            rate = min(rate, (self.residual.get(head) or self.tails[head])[tail])
+            rate = min(rate, (self.residual.get(head) or self.rows[head])[tail])
             if not rate:
                 return
             path.append((tail, head))
@@ -141,11 +166,15 @@ class _Search:
         self.entering[attacker] = self.entering.get(attacker, 0) + rate
         self.scanned += PUSH_COST * len(path)
         for tail, head in path:
-            self._row(head)[tail] -= rate
-            back = self._row(tail)
-            back[head] = back.get(head, 0) + rate
+            self._send(tail, head, rate)
+
+    def _send(self, tail: int, head: int, rate: int) -> None:
+        self._row(head)[tail] -= rate
+        back = self._row(tail)
+        back[head] = back.get(head, 0) + rate
 
     def _row(self, head: int) -> dict[int, int]:
-        if head not in self.residual:
-            self.residual[head] = dict(self.tails[head])
-        return self.residual[head]
+        if head not in self.used:
+            row = self.residual[head] if head in self.residual else self.rows[head]
+            self.residual[head] = self.used[head] = dict(row)
+        return self.used[head]

@@ -1,21 +1,25 @@
-"""The lazy model: the cut model of the paper, on only those parts of the network that attacks have used.
+"""The relaxation: covering rows, and cut models on only those parts of the network that attacks have used.
 
-Flow in a subgraph never exceeds flow in the graph, so this is a relaxation. Its optimum is a lower
-bound, and is the true optimum as soon as its placement passes the exact check.
+Flow in a subgraph never exceeds flow in the graph. So its optimum is a lower bound, and is the true
+optimum as soon as its placement passes the exact check.
 """
 
 from collections import defaultdict
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
 from netsensor.solver.backends.exact import solve_exactly
-from netsensor.solver.backends.linear import Backend, Model
-from netsensor.solver.flow.oracle import Oracle, Violation
-from netsensor.solver.model.cut import write_cut
+from netsensor.solver.backends.linear import Backend
+from netsensor.solver.flow.flows import State
+from netsensor.solver.model.covering import Cover
+from netsensor.solver.model.formulation import Formulation
+from netsensor.solver.model.oracle import Oracle, Violation
 from netsensor.solver.model.subnet import reduce
-from netsensor.solver.model.subproblem import Sensors, Subproblem, weigh
 from netsensor.solver.model.window import Window
+from netsensor.solver.problem import Sensors
+from netsensor.solver.subproblem import Subproblem, weigh
 
-WORK_PER_CLAUSE = 1e-5
+WORK_PER_ROW = 1e-5
 
 Group = tuple[int, ...]  # of targets
 
@@ -31,20 +35,37 @@ class Relaxation:
     def __init__(self, oracle: Oracle, backend: Backend) -> None:
         self.oracle, self.backend = oracle, backend
         self.windows: dict[int, Window] = {}
+        self.covers: dict[int, dict[frozenset[int], Cover]] = defaultdict(dict)  # by target, then vertices
         self._asked: Subproblem | None = None
-        self._solved: dict[Group, Relaxed] = {}  # still bounds after windows widen or limits fall
+        self._solved: dict[Group, Relaxed] = {}  # still bounds after rows are added or limits fall
 
     def learn(self, violation: Violation) -> None:
-        if violation.target not in self.windows:
-            self.windows[violation.target] = Window(self.oracle, violation.target)
-        self.windows[violation.target].widen(violation)
+        (target, *_), flow = violation
+        if target not in self.windows:
+            self.windows[target] = Window(self.oracle, target)
+        self.windows[target].widen(violation)
+        if violation.state != State(target):  # no cut model may speak for it
+            self.add(Cover(target, frozenset(flow.through.keys() & self.oracle.sites.closable), flow.value))
+
+    def add(self, cover: Cover) -> None:
+        known = self.covers[cover.target]
+        if cover.value > known.setdefault(cover.vertices, cover).value:
+            known[cover.vertices] = cover
+
+    def covers_of(self, subproblem: Subproblem, targets: Iterable[int]) -> list[Cover]:
+        return [
+            cover
+            for target in targets
+            for cover in self.covers[target].values()
+            if cover.value > subproblem.lowest(target)
+        ]
 
     def solve(self, subproblem: Subproblem, cutoff: int, work: float) -> Relaxed:
-        """Solve each group of windows apart, unless its last answer still stands."""
+        """Solve each group of targets apart, unless its last answer still stands."""
         self._ask(subproblem)
         groups = self._groups(subproblem)
         floors = self._floors(groups)
-        bound = weigh(subproblem.weights, subproblem.fixed) + sum(floors.values())
+        bound = weigh(subproblem.weight, subproblem.fixed) + sum(floors.values())
         for group in groups:
             if bound <= cutoff and not self._stands(subproblem, group):
                 others = bound - floors[group]
@@ -59,7 +80,7 @@ class Relaxation:
         return Relaxed(bound, sensors if found else None, all(part.finished for part in parts))
 
     def _ask(self, subproblem: Subproblem) -> None:
-        """Forget the results that this question makes void."""
+        """Forget the results that this subproblem makes void."""
         last, self._asked = self._asked, subproblem
         if last is None or replace(last, limits=subproblem.limits) != subproblem:
             self._solved = {}
@@ -68,21 +89,24 @@ class Relaxation:
             self._solved = {group: part for group, part in self._solved.items() if raised.isdisjoint(group)}
 
     def _groups(self, subproblem: Subproblem) -> list[Group]:
-        """Targets whose windows share no site are independent, unless a cap ties them together."""
-        active = [target for target in self.oracle.exposed(subproblem.limits) if target in self.windows]
-        if subproblem.caps:
+        """Targets that share no host of a sensor are independent, unless a cap or a rule ties them."""
+        sites = self.oracle.sites
+        active = [t for t in self.oracle.exposed(subproblem) if t in self.windows or self.covers[t]]
+        if subproblem.caps or subproblem.ladder or sites.couples(subproblem):
             return [tuple(active)]
-        at_site = defaultdict(list)
+        closed, hosts, served = self._closed(subproblem), dict[int, set[int]](), defaultdict(list)
         for target in active:
-            for node in self._sites(subproblem, (target,)):
-                at_site[node].append(target)
+            vertices = self._vertices(subproblem, (target,)) - closed
+            hosts[target] = {node for vertex in vertices for node in sites.hosts(vertex)}
+            for node in hosts[target]:
+                served[node].append(target)
         groups, seen = [], set()
         for first in active:
             if first not in seen:
                 seen.add(first)
                 group = [first]
                 for target in group:
-                    joining = {t for node in self.windows[target].nodes for t in at_site.pop(node, ())} - seen
+                    joining = {t for node in hosts[target] for t in served.pop(node, ())} - seen
                     seen |= joining
                     group += joining
                 groups.append(tuple(sorted(group)))
@@ -103,37 +127,59 @@ class Relaxation:
         last = self._solved.get(group)
         if last is None or last.sensors is None or not last.finished:
             return False
-        sensors = last.sensors | subproblem.fixed
-        return not any(self.oracle.breach(target, sensors, subproblem.limits[target]) for target in group)
+        closure = self.oracle.closure(last.sensors | subproblem.fixed)
+        plain = self.oracle.assigned(subproblem, closure)
+        return not any(self.oracle.violation(plain, target, closure) for target in group)
 
-    def _sites(self, subproblem: Subproblem, group: Group) -> set[int]:
-        nodes = set[int]().union(*(self.windows[target].nodes for target in group))
+    def _closed(self, subproblem: Subproblem) -> set[int]:
+        """The vertices that nobody need close again. An edge's other end may back up a box that fails."""
+        sites = (site for site in subproblem.fixed if site.whole or not self.oracle.survive)
+        return {vertex for site in sites for vertex in self.oracle.graph.closed_by(site)}
+
+    def _vertices(self, subproblem: Subproblem, group: Group) -> set[int]:
+        windows = (self.windows[target].vertices for target in group if target in self.windows)
+        covers = (cover.vertices for cover in self.covers_of(subproblem, group))
         return {
-            node for node in nodes if node in self.oracle.problem.allowed and node not in subproblem.fixed
+            vertex for vertex in set[int]().union(*windows, *covers) if vertex in self.oracle.sites.closable
         }
 
     def _optimise(
         self, subproblem: Subproblem, group: Group, floor: int, cutoff: int, work: float
     ) -> Relaxed:
-        model = Model(floor=floor, cutoff=cutoff)
-        sensor = self._write(model, subproblem, group)
-        self.oracle.deadline.work += WORK_PER_CLAUSE * len(model.clauses)
+        formulation = self._write(subproblem, group)
+        # An optimum can fall where a window has let go of old rows about failures.
+        known = 0 if self.windows and self.oracle.survive else floor
+        model = replace(formulation.model, floor=known, cutoff=cutoff)
+        self.oracle.deadline.work += WORK_PER_ROW * len(model.clauses)
         outcome = solve_exactly(self.backend, model, work)
-        values = outcome.values
-        chosen = None if values is None else frozenset(node for node in sensor if values[sensor[node]])
+        chosen = None if outcome.values is None else formulation.choice.read(outcome.values)
         if not outcome.finished:
             return Relaxed(max(floor, min(outcome.bound, cutoff)), chosen, finished=False)
-        return Relaxed(cutoff + 1 if chosen is None else weigh(subproblem.weights, chosen), chosen)
+        return Relaxed(cutoff + 1 if chosen is None else max(floor, weigh(subproblem.weight, chosen)), chosen)
 
-    def _write(self, model: Model, subproblem: Subproblem, group: Group) -> dict[int, int]:
-        subnets = {target: self.windows[target].subnets(subproblem.fixed) for target in group}
-        every = [subnet for target in group for subnet in subnets[target].values()]
-        sites = reduce(every, self._sites(subproblem, group), subproblem.as_good, spares=self.oracle.survive)
-        sensor = subproblem.write(model, sites | subproblem.helping_caps())
-        for target in group:
-            limit = subproblem.limits[target]
-            self.windows[target].write_covers(model, sensor, subproblem.fixed, limit)
-            for failed, subnet in subnets[target].items():
-                self.oracle.deadline.check()
-                write_cut(model, sensor, subnet, failed, limit)
-        return sensor
+    def _write(self, subproblem: Subproblem, group: Group) -> Formulation:
+        oracle, covers = self.oracle, self.covers_of(subproblem, group)
+        fixed = oracle.closure(subproblem.fixed)
+        windows = [self.windows[target] for target in group if target in self.windows]
+        subnets = [each for window in windows for each in window.subnets(fixed)]
+        within: dict[int, list[frozenset[int]]] = defaultdict(list)
+        for cover in covers:
+            for vertex in cover.vertices:
+                within[vertex].append(cover.vertices)
+
+        def as_good(guard: int, vertex: int) -> bool:
+            everywhere = all(guard in vertices for vertices in within.get(vertex, ()))
+            return everywhere and oracle.sites.stands_in(subproblem, guard, vertex)
+
+        vertices = self._vertices(subproblem, group) - self._closed(subproblem)
+        vertices = reduce((subnet for _, subnet in subnets), vertices, within.keys(), as_good, oracle.survive)
+        formulation = Formulation(oracle, subproblem, vertices)
+        for cover in covers:
+            formulation.write_cover(cover)
+        for violation in (each for window in windows for each in window.latest):
+            if violation.state.detour is None:
+                formulation.write_flow(violation)
+        for state, subnet in subnets:
+            oracle.deadline.check()
+            formulation.write_cut(state, subnet)
+        return formulation

@@ -5,16 +5,12 @@ from collections.abc import Callable, Iterable, Mapping, Sequence, Set
 
 
 class Subnet:
-    """The network among `nodes`, less the arcs that no attack needs."""
+    """The network among the heads of `rows`, less the arcs that no attack needs."""
 
-    def __init__(
-        self, tails: Sequence[Mapping[int, int]], nodes: Set[int], sink: int, supply: Mapping[int, int]
-    ) -> None:
+    def __init__(self, rows: Mapping[int, Mapping[int, int]], sink: int, supply: Mapping[int, int]) -> None:
         self.sink = sink
-        self.supply = {v: supply[v] for v in nodes if v != sink and supply.get(v)}
-        self.tails = {
-            v: {u: c for u, c in tails[v].items() if u in nodes and u != sink} for v in sorted(nodes)
-        }
+        self.supply = {v: supply[v] for v in rows if v != sink and supply.get(v)}
+        self.tails = {v: {u: c for u, c in row.items() if u in rows and u != sink} for v, row in rows.items()}
         self.heads: dict[int, dict[int, int]] = {v: {} for v in self.tails}
         for head, row in self.tails.items():
             for tail, capacity in row.items():
@@ -70,13 +66,17 @@ class Subnet:
 
 
 def reduce(
-    subnets: Iterable[Subnet], sites: Set[int], as_good: Callable[[int, int], bool], spares: int
+    subnets: Iterable[Subnet],
+    sites: Set[int],
+    kept_anyway: Set[int],
+    as_good: Callable[[int, int], bool],
+    spares: int,
 ) -> set[int]:
-    """Shrink the subnets, and return the sites that an optimal placement may be held to.
+    """Shrink the subnets, and return the closable vertices that an optimal placement may be held to.
 
-    A site is dropped for a neighbour that guards it in every subnet and is `as_good` a place for a
-    sensor, if there are `spares` more such neighbours in case sensors fail. That leaves plain nodes
-    in series, which merge into one arc and expose more such sites.
+    One is dropped for a neighbour that guards it in every subnet and is `as_good` a place for a
+    sensor, if there are `spares` more such neighbours in case sensors fail. That leaves plain vertices
+    in series, which merge into one arc and expose more to drop.
     """
     kept, containing = set(sites), defaultdict(list)
     for subnet in subnets:
@@ -90,7 +90,7 @@ def reduce(
     while waiting:
         node = waiting.popleft()
         within = [subnet for subnet in containing[node] if node in subnet.tails]
-        if node in kept and (not within or is_dominated(node, within)):
+        if node in kept and (is_dominated(node, within) if within else node not in kept_anyway):
             kept.remove(node)
         for subnet in within:
             if affected := subnet.shrink(node, node in kept):

@@ -1,60 +1,43 @@
-"""What the lazy model knows of one target: the attacks seen on it, and the nodes that they used."""
+"""What the relaxation knows of one target: the attacks seen on it, and the vertices that they used."""
 
 from collections import Counter
-from collections.abc import Mapping, Set
-from math import gcd
+from collections.abc import Iterator
 
-from netsensor.solver.backends.linear import Model
-from netsensor.solver.flow.oracle import Oracle, Violation
+from netsensor.solver.flow.closure import Closure
+from netsensor.solver.flow.flows import State
+from netsensor.solver.model.oracle import Oracle, Violation
 from netsensor.solver.model.subnet import Subnet
 
-COVERS = 30  # the latest attacks get a row each
-REPEATS = 3  # a sensor whose failure let this many attacks through gets a cut model without it
+LATEST = 30  # attacks get a row each
+REPEATS = 3  # a failure that let this many attacks through gets a cut model of its own
 
 
 class Window:
-    def __init__(self, oracle: Oracle, index: int) -> None:
-        self.oracle, self.target = oracle, oracle.problem.targets[index]
-        self.nodes = {self.target.node}
-        self.violations: list[Violation] = []
-        self.failures = Counter[int]()
+    def __init__(self, oracle: Oracle, target: int) -> None:
+        self.oracle, self.target = oracle, target
+        self.vertices = {oracle.problem.targets[target].node}
+        self.latest: list[Violation] = []
+        self.seen = Counter({State(target): REPEATS})
 
     def widen(self, violation: Violation) -> None:
-        self.nodes.update(violation.flow.through)
-        if violation not in self.violations:
-            self.violations = [violation, *self.violations[: COVERS - 1]]
-        if violation.failed is not None:
-            self.failures[violation.failed] += 1
+        state = violation.state
+        self.vertices.update(violation.flow.through)
+        if violation not in self.latest:
+            self.latest = [violation, *self.latest[: LATEST - 1]]
+        self.seen[state] += 1
 
-    def subnets(self, fixed: Set[int]) -> dict[int | None, Subnet]:
-        """The window with all arcs among its nodes, once for each failed sensor that has earned a copy."""
-        sink, tails = self.target.node, self.oracle.flows.network.tails
-        earned = [node for node, times in self.failures.items() if times >= REPEATS or node in fixed]
-        return {
-            failed: Subnet(tails, nodes, sink, self.target.supply)
-            for failed in [None, *earned]
-            if sink in (nodes := {node for node in self.nodes if node not in fixed or node == failed})
+    def subnets(self, fixed: Closure) -> Iterator[tuple[State, Subnet]]:
+        """The window with all arcs among its vertices, once for each state that has earned a copy."""
+        target, paths = self.oracle.problem.targets[self.target], self.oracle.flows.paths[self.target]
+        copies = {
+            state._replace(failed=state.failed and self.oracle.sites.unit(state.failed)): state
+            for state, times in self.seen.items()
+            if times >= REPEATS or state.failed in fixed.sensors
         }
-
-    def write_covers(self, model: Model, sensor: Mapping[int, int], fixed: Set[int], limit: int) -> None:
-        """A sensor at v takes at most f(v) from a known flow f, so
-
-            sum of min(f(v), excess) d[v] >= excess
-
-        The cut model implies this, but would have to search to see it. If a sensor may fail, the
-        sum must hold without any one of them.
-        """
-        for violation in self.violations:
-            flow = violation.flow
-            if flow.value <= limit or not flow.through.keys().isdisjoint(fixed):
-                continue
-            unit = gcd(*flow.through.values())
-            excess = -((limit - flow.value) // unit)
-            takes = {sensor[v]: min(rate // unit, excess) for v, rate in flow.through.items() if v in sensor}
-            if not self.oracle.survive:
-                model.at_least(takes, excess)
-                continue
-            model.at_least(takes, excess + min(takes.values(), default=0))
-            model.at_least(dict.fromkeys(takes, 1), 2)
-            if violation.failed is not None and violation.failed in sensor:
-                model.at_least(takes | {sensor[violation.failed]: 0}, excess)
+        for state in copies.values():
+            lost = [site for site in fixed.closers(self.vertices) if state.failed and site == state.failed]
+            closed = fixed.without(lost[0]) if lost else fixed.closed
+            if target.node not in closed:
+                changed, rows = paths.changed(state.detour), paths.network.rows
+                within = {v: changed.get(v, rows[v]) for v in sorted(self.vertices) if v not in closed}
+                yield state, Subnet(within, target.node, target.supply)

@@ -2,6 +2,9 @@
 
 Solve the relaxed model, fix a sensor where d[v] is largest, and solve again. PQ stops when the true
 flows meet the limits; as printed, its loop test is never true. PC stops when no d[v] is left above 0.
+
+The paper calls its relaxation an LP, yet lists only d and cut as relaxed. With `binary_sides` the
+variables a stay whole, as printed.
 """
 
 from collections.abc import Sequence
@@ -18,11 +21,11 @@ from netsensor.solver.search.incumbent import Incumbent
 TOLERANCE = 1e-6
 
 
-def run(engine: Engine, incumbent: Incumbent, seed: int) -> None:
+def run(engine: Engine, incumbent: Incumbent, seed: int, binary_sides: bool) -> None:
     """Rounding can use up a cap before the limits are met. The default method then has the last word."""
     rounding = _Rounding(engine, PaperModel(incumbent.instance, engine.oracle))
     try:
-        rounding.run(incumbent, Random(seed))
+        rounding.run(incumbent, Random(seed), binary_sides)
     finally:
         incumbent.offer(rounding.sensors)
     if not incumbent.valid:
@@ -36,44 +39,49 @@ def run(engine: Engine, incumbent: Incumbent, seed: int) -> None:
 class _Rounding:
     def __init__(self, engine: Engine, paper: PaperModel) -> None:
         self.engine, self.paper = engine, paper
-        self.sensors = paper.subproblem.fixed
+        self.sensors = engine.oracle.sites.least
+        self._chosen: list[int] = []
 
-    def run(self, incumbent: Incumbent, random: Random) -> None:
-        paper, relaxation = self.paper, self._relax()
-        if (values := relaxation.solve()) is not None:
-            incumbent.raise_bound(dual_bound(coarsen(paper.model, LEVELS), relaxation.prices()) * paper.unit)
+    def run(self, incumbent: Incumbent, random: Random, binary_sides: bool) -> None:
+        paper, program = self.paper, self._relax(False)
+        if (values := program.solve()) is not None:  # only an LP's bound can be checked exactly
+            incumbent.raise_bound(dual_bound(coarsen(paper.model, LEVELS), program.prices()) * paper.unit)
+        if binary_sides:
+            values = (program := self._relax(True)).solve()
         while values is not None and not self._meets_pq():
             objective = sum(factor * values[variable] for variable, factor in paper.model.objective.items())
             if paper.add_failures(self.sensors, int(objective * paper.unit)):
-                relaxation = self._relax()
+                program = self._relax(binary_sides)
             elif best := self._best_sites(values):
-                site = random.choice(best)
-                self.sensors |= {site}
-                relaxation.fix_at_one(paper.sensor[site])
+                self._chosen.append(variable := random.choice(best))
+                site = paper.choice.weighed[variable]
+                self.sensors = frozenset(each for each in self.sensors if each.node != site.node) | {site}
+                program.fix_at_one(variable)
             else:
                 return
-            values = relaxation.solve()
+            values = program.solve()
 
-    def _relax(self) -> LinearProgram:
-        relaxation = self.engine.backend.relax(coarsen(self.paper.model, LEVELS))
-        for node in sorted(self.sensors - self.paper.subproblem.fixed):
-            relaxation.fix_at_one(self.paper.sensor[node])
-        return relaxation
+    def _relax(self, binary_sides: bool) -> LinearProgram:
+        model = coarsen(self.paper.model, LEVELS)
+        program = self.engine.backend.relax(model, self.paper.sides if binary_sides else ())
+        for variable in self._chosen:
+            program.fix_at_one(variable)
+        return program
 
     def _meets_pq(self) -> bool:
-        subproblem = self.paper.subproblem
+        subproblem, oracle = self.paper.subproblem, self.engine.oracle
         if self.paper.instance.goal.minimises_flow or not subproblem.within_caps(self.sensors):
             return False
-        return not self.engine.oracle.breaches(self.sensors, subproblem.limits)
+        return oracle.meets(subproblem, oracle.closure(self.sensors))
 
     def _best_sites(self, values: Sequence[float]) -> list[int]:
         """The paper's L, among the sites that the caps leave room for."""
         sensors, caps = self.sensors, self.paper.subproblem.caps
         shares = {
-            node: values[variable]
-            for node, variable in self.paper.sensor.items()
-            if values[variable] > TOLERANCE and node not in sensors
-            if all(cap.weights.get(node, 0) <= 0 or cap.holds(sensors | {node}) for cap in caps)
+            variable: values[variable]
+            for variable, site in self.paper.choice.weighed.items()
+            if values[variable] > TOLERANCE and site not in sensors
+            if all(cap.weight(site) <= 0 or cap.holds(sensors | {site}) for cap in caps)
         }
         largest = max(shares.values(), default=0.0)
-        return [node for node, share in shares.items() if share >= largest - TOLERANCE]
+        return [variable for variable, share in shares.items() if share >= largest - TOLERANCE]

@@ -12,8 +12,8 @@ def run(engine: Engine, incumbent: Incumbent) -> None:
     paper = PaperModel(incumbent.instance, engine.oracle)
     while incumbent.status != "optimal":
         outcome = solve_exactly(engine.backend, paper.model, None)
-        if (values := outcome.values) is not None:
-            sensors = frozenset(node for node, variable in paper.sensor.items() if values[variable])
+        if outcome.values is not None:
+            sensors = paper.choice.read(outcome.values)
             incumbent.offer(sensors)
         elif outcome.finished:
             default.come_closest(engine, incumbent)

@@ -8,8 +8,9 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from netsensor.solver.model.subproblem import Sensors, Subproblem
-from netsensor.solver.search.engine import FIRST_WORK, GROWTH, Bounds, Engine
+from netsensor.solver.problem import Sensors
+from netsensor.solver.search.engine import FIRST_WORK, GROWTH, Engine
+from netsensor.solver.subproblem import Subproblem
 
 CLOSE_ENOUGH = 15  # a bound within one part in this many is not worth the work that a proof could use
 STRIDE_GROWTH = 2
@@ -61,8 +62,7 @@ class Bisection:
             too_hard = min(too_hard, self.worst)
 
     def _probe(self, limit: int, work: float) -> bool:
-        bounds = Bounds(self.subproblem.under(limit), self.most)
-        self.engine.decide(bounds, self.sensors, work)
+        bounds = self.engine.decide(self.subproblem.under(limit), self.most, self.sensors, work)
         if bounds.sensors is not None:
             self.sensors, self.worst = bounds.sensors, self.engine.oracle.worst(bounds.sensors)
         elif bounds.closed:

@@ -3,10 +3,11 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from netsensor.solver.flow.oracle import Oracle
-from netsensor.solver.model.instance import Instance
-from netsensor.solver.model.subproblem import Sensors, weigh
-from netsensor.solver.problem import Progress, Status
+from netsensor.solver.model.oracle import Oracle
+from netsensor.solver.problem import Sensors
+from netsensor.solver.results import Progress, Status
+from netsensor.solver.search.instance import Instance
+from netsensor.solver.subproblem import weigh
 
 
 class Rank(NamedTuple):
@@ -15,7 +16,8 @@ class Rank(NamedTuple):
     breaks_caps: bool
     breaks_limits: bool = True
     measure: int = 0  # the goal's, or the worst flow if a limit is broken
-    weight: int = 0
+    ladder: tuple[int, ...] = ()  # for PC: the flows, the worst first
+    spent: int = 0
     changes: int = 0
     sensors: int = 0
     worst: int = 0
@@ -27,9 +29,11 @@ class Incumbent:
     def __init__(
         self, instance: Instance, oracle: Oracle, on_progress: Callable[[Progress], None] | None
     ) -> None:
-        self.instance, self.oracle, self.on_progress = instance, oracle, on_progress
-        self.sensors = instance.problem.required
-        self.rank = self._rank(self.sensors)
+        # Its own flows, so that what it is offered does not steer the search.
+        self.oracle = oracle.fork()
+        self.instance, self.on_progress = instance, on_progress
+        self.sensors = oracle.sites.least
+        self.rank = self.rank_of(self.sensors)
         self.bound = 0
         self.impossible = False
         self.fewest_changes = False
@@ -47,14 +51,16 @@ class Incumbent:
             return "optimal" if self.bound >= self.rank.measure else "feasible"
         return "infeasible" if self.impossible else "unknown"
 
-    def offer(self, sensors: Sensors) -> None:
-        if sensors != self.sensors and (rank := self._rank(sensors)) < self.rank:
+    def offer(self, sensors: Sensors | None) -> None:
+        if sensors is not None and sensors != self.sensors and (rank := self.rank_of(sensors)) < self.rank:
             self.sensors, self.rank = sensors, rank
             self._changed()
 
     def settle(self, sensors: Sensors) -> None:
         """The end of a search that takes the same course on every run: it wins over any tie met by luck."""
-        self.sensors, self.rank, self.repeatable = sensors, self._rank(sensors), True
+        if sensors != self.sensors:
+            self.sensors, self.rank = sensors, self.rank_of(sensors)
+        self.repeatable = True
         self._changed()
 
     def raise_bound(self, bound: int) -> None:
@@ -70,22 +76,31 @@ class Incumbent:
         self._stage = stage
         self._changed()
 
+    def rank_of(self, sensors: Sensors) -> Rank:
+        instance, subproblem, oracle = self.instance, self.instance.subproblem, self.oracle
+        weight = weigh(subproblem.weight, sensors)
+        if weight > instance.most or not (subproblem.within_caps(sensors) and oracle.problem.admits(sensors)):
+            return Rank(breaks_caps=True)
+        closure, is_pc = oracle.closure(sensors), instance.goal.minimises_flow
+        flows = [oracle.value(target, closure) for target in oracle.flows.targets]
+        intact = oracle.flows.values(sensors) if subproblem.intact else ()
+        breaks_limits = any(flow > limit for flow, limit in zip(flows, subproblem.limits, strict=True))
+        breaks_limits |= any(intact[target] > limit for target, limit in subproblem.intact.items())
+        worst = max(flows, default=0)
+        return Rank(
+            False,
+            breaks_limits,
+            worst if breaks_limits or is_pc else weight,
+            tuple(sorted(flows, reverse=True)) if is_pc else (),
+            weigh(instance.spending, sensors),
+            oracle.problem.changes(sensors),
+            len(sensors),
+            worst,
+        )
+
     def _changed(self) -> None:
         if self.seconds_to_proof is None and self.status in ("optimal", "infeasible"):
             self.seconds_to_proof = self.oracle.deadline.seconds
         if self.on_progress:
             best = self.rank.measure * self.instance.unit if self.valid else None
             self.on_progress(Progress(self._stage, best, self.bound * self.instance.unit))
-
-    def _rank(self, sensors: Sensors) -> Rank:
-        instance, subproblem = self.instance, self.instance.subproblem
-        weight = weigh(subproblem.weights, sensors)
-        if weight > instance.most or not subproblem.within_caps(sensors):
-            return Rank(breaks_caps=True)
-        values = [self.oracle.value(target, sensors) for target in range(len(subproblem.limits))]
-        breaks_limits = any(value > limit for value, limit in zip(values, subproblem.limits, strict=True))
-        worst = max(values, default=0)
-        measure = worst if breaks_limits or instance.goal.minimises_flow else weight
-        return Rank(
-            False, breaks_limits, measure, weight, instance.problem.changes(sensors), len(sensors), worst
-        )

@@ -1,87 +1,129 @@
 """Among placements that are equally good for the goal: fewest changes, fewest sensors, highest quality."""
 
 from dataclasses import replace
+from functools import cache
 
-from netsensor.solver.model.instance import arriving, change_caps, counting
-from netsensor.solver.model.subproblem import Sensors, Subproblem, Weights, weigh
+from netsensor.solver.problem import Sensors
 from netsensor.solver.search.bisection import Bisection
-from netsensor.solver.search.engine import Bounds, Engine
+from netsensor.solver.search.bounds import Bounds
+from netsensor.solver.search.engine import Engine
 from netsensor.solver.search.incumbent import Incumbent
+from netsensor.solver.search.instance import change_caps
+from netsensor.solver.subproblem import Subproblem, Weight, one_each, weigh
 
 QUALITY_WORK = 0.3
+LIGHT_WORK = 0.3  # for a step that spares nobody a change
+CHANGE_WORK = 8.0
 
 
 class Ties:
-    """Each step takes the last one's placement, and keeps what that step won."""
+    """Each step takes the last one's placement, keeps what that step won, and has a set amount of work."""
 
     def __init__(self, engine: Engine, incumbent: Incumbent, subproblem: Subproblem) -> None:
         self.engine, self.incumbent, self.subproblem = engine, incumbent, subproblem
-        self.problem, self.today = incumbent.instance.problem, incumbent.instance.today
+        self.problem, self.today = engine.oracle.problem, engine.oracle.sites.today
+        self.proven = True  # until a step runs out of work
         # With the count fixed and one box a node, a box that stays is one arrival and one departure less.
-        counts = all(weight == 1 for weight in subproblem.weights.values())
-        boxes = set(self.problem.deployed.values())
+        counts, boxes = subproblem.weight is one_each, set(self.problem.deployed.values())
         self.arrivals_decide = not boxes or (counts and boxes == {1})
         self.all_arrive = counts and not boxes
 
     def lightest(self, sensors: Sensors) -> Sensors:
-        return self._minimise(self.subproblem, sensors)
+        return self._minimise(self.subproblem, sensors, [sensors], LIGHT_WORK)
 
     def fewest_changes(self, sensors: Sensors) -> Sensors:
         """Arrivals are linear, and keep groups of targets apart; changes are not, and tie them together.
 
         The fewest arrivals are nearly always the fewest changes too, so they are tried first.
         """
-        problem, weight = self.problem, weigh(self.subproblem.weights, sensors)
+        problem, weight = self.problem, weigh(self.subproblem.weight, sensors)
         if self.all_arrive:
             return sensors
         if not problem.changes(self.today) and self._is_valid(self.today, weight):
             return self.today
-        sensors = self._minimise(
-            self._then(self.subproblem, sensors, arriving(problem), counting(problem)), sensors
-        )
-        least = weigh(arriving(problem), sensors)
+        work, starts = CHANGE_WORK if problem.deployed else LIGHT_WORK, [self.today, sensors]
+        if problem.admits(self.today | sensors):
+            starts[1] |= self.today
+        by_arrivals = self._then(self.subproblem, sensors, problem.arrives, one_each)
+        sensors = self._minimise(by_arrivals, sensors, starts, work)
+        least = weigh(problem.arrives, sensors)
         if self.arrivals_decide or problem.changes(sensors) == least:
             return sensors
-        while least < (changes := problem.changes(sensors)):
+        while least < (changes := problem.changes(sensors := self._restored(sensors))):
             middle = (least + changes - 1) // 2
-            found = self.engine.find(Bounds(self._within(middle), weight), sensors)
-            least, sensors = (middle + 1, sensors) if found is None else (least, found)
+            bounds = Bounds(self._within(middle), weight, any_will_do=True)
+            self._close(bounds, [self.today, sensors], work / 4)
+            least, sensors = (middle + 1, sensors) if bounds.sensors is None else (least, bounds.sensors)
             self.incumbent.offer(sensors)
-        return self._minimise(self._then(self._within(changes), sensors, counting(problem)), sensors)
+        return self._minimise(
+            self._then(self._within(changes), sensors, one_each), sensors, starts, LIGHT_WORK
+        )
 
     def highest_quality(self, sensors: Sensors) -> Sensors:
-        """This step alone has a set amount of work, and no proof."""
-        problem, oracle = self.problem, self.engine.oracle
-        if not (changes := problem.changes(sensors)):
+        if not self.problem.changes(sensors):
             return sensors
-        if self.arrivals_decide:
-            subproblem = self._then(self.subproblem, sensors, arriving(problem))
-        else:
-            subproblem = self._then(self._within(changes), sensors, counting(problem))
-        weight, floor = weigh(subproblem.weights, sensors), max(oracle.floors)
+        oracle, subproblem = self.engine.oracle, self._as_good_as(sensors)
+        weight, floor = weigh(subproblem.weight, sensors), max(oracle.floors)
         bisection = Bisection(self.engine, subproblem, weight, sensors, oracle.worst(sensors), floor)
         bisection.improve(QUALITY_WORK / 3, self.engine.deadline.work + QUALITY_WORK)
         return bisection.sensors
 
-    def _minimise(self, subproblem: Subproblem, sensors: Sensors) -> Sensors:
-        bounds = Bounds(subproblem, weigh(subproblem.weights, sensors) - 1)
-        bounds.on_change = lambda _: self.incumbent.offer(bounds.sensors or sensors)
-        for start in dict.fromkeys([self.today, self.today | sensors]):
-            self.engine.repair(bounds, start)
-        self.engine.close(bounds)
+    def nobody_worse(self, sensors: Sensors) -> Sensors:
+        """A rival that is as good in every way, and lets no more through to any target than today."""
+        oracle = self.engine.oracle
+        if not self.problem.deployed:
+            return sensors
+        today = oracle.closure(self.problem.deployed)
+        subproblem = self._as_good_as(sensors)
+        limits = tuple(
+            min(limit, oracle.value(target, today)) for target, limit in enumerate(subproblem.limits)
+        )
+        subproblem = replace(subproblem, limits=limits)
+        if oracle.meets(subproblem, oracle.closure(sensors)):
+            return sensors
+        found = self.engine.decide(subproblem, weigh(subproblem.weight, sensors), self.today, LIGHT_WORK)
+        return sensors if found.sensors is None else found.sensors
+
+    def _as_good_as(self, sensors: Sensors) -> Subproblem:
+        """Its placements that weigh no more than `sensors` are no worse in any step so far."""
+        if self.arrivals_decide:
+            return self._then(self.subproblem, sensors, self.problem.arrives)
+        return self._then(self._within(self.problem.changes(sensors)), sensors, one_each)
+
+    def _minimise(
+        self, subproblem: Subproblem, sensors: Sensors, starts: list[Sensors], work: float
+    ) -> Sensors:
+        bounds = Bounds(subproblem, weigh(subproblem.weight, sensors) - 1)
+        bounds.on_change = lambda _: self.incumbent.offer(bounds.sensors)
+        self._close(bounds, starts, work)
         return sensors if bounds.sensors is None else bounds.sensors
 
-    def _then(self, subproblem: Subproblem, sensors: Sensors, *digits: Weights) -> Subproblem:
-        """One weight that orders as the question's and then `digits` do, for rivals of `sensors`."""
-        base, weights = len(sensors) + sum(self.problem.deployed.values()) + 1, subproblem.weights
-        for place, digit in enumerate(digits):
-            if digit not in (subproblem.weights, *digits[:place]):
-                weights = {node: base * weights[node] + digit[node] for node in self.problem.allowed}
-        return replace(subproblem, weights=weights)
+    def _close(self, bounds: Bounds, starts: list[Sensors], work: float) -> None:
+        for start in dict.fromkeys(starts):
+            self.engine.repair(bounds, start)
+        self.engine.close(bounds, work)
+        self.proven &= bounds.closed
+
+    def _restored(self, sensors: Sensors) -> Sensors:
+        """With each owned box left as it is today, where that does no harm."""
+        for site in sorted(self.today - sensors) if self.problem.catalogue else ():
+            trial = frozenset(each for each in sensors if each.box != site.box) | {site}
+            if self.problem.admits(trial) and self._is_valid(trial, weigh(self.subproblem.weight, sensors)):
+                sensors = trial
+        return sensors
+
+    def _then(self, subproblem: Subproblem, sensors: Sensors, *digits: Weight) -> Subproblem:
+        """One weight that orders as the subproblem's and then `digits` do, for rivals of `sensors`."""
+        base, weight = len(sensors) + sum(self.problem.deployed.values()) + 1, subproblem.weight
+        plain = digits if self.problem.deployed else [one_each]
+        for digit in (each for each in plain if each is not subproblem.weight):
+            weight = cache(lambda site, high=weight, low=digit: base * high(site) + low(site))
+        return replace(subproblem, weight=weight)
 
     def _within(self, changes: int) -> Subproblem:
-        return replace(self.subproblem, caps=(*self.subproblem.caps, *change_caps(self.problem, changes)))
+        return self.subproblem.capped(*change_caps(self.problem, changes))
 
     def _is_valid(self, sensors: Sensors, weight: int) -> bool:
-        fits = weigh(self.subproblem.weights, sensors) <= weight and self.subproblem.within_caps(sensors)
-        return fits and not self.engine.oracle.breaches(sensors, self.subproblem.limits)
+        subproblem, oracle = self.subproblem, self.engine.oracle
+        fits = weigh(subproblem.weight, sensors) <= weight and subproblem.within_caps(sensors)
+        return fits and oracle.meets(subproblem, oracle.closure(sensors))

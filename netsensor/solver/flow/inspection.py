@@ -1,0 +1,52 @@
+"""The edges that sensors on whole nodes really have to close."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+
+from netsensor.solver.flow.closure import Closure
+from netsensor.solver.flow.flows import Flows
+from netsensor.solver.problem import Problem, Sensors, Site
+
+
+def needed_edges(problems: Sequence[Problem], sensors: Sensors, survive: int) -> dict[Site, tuple[int, ...]]:
+    """For each sensor, edges that keep every flow of `problems` as it is, and of which none can be dropped.
+
+    A sensor that is cabled already keeps its edges.
+    """
+    at, edges = problems[0].edges_at, problems[0].edges
+    cabled = {site: Site(site.node, False, tuple(at[site.node])) if site.whole else site for site in sensors}
+    figures = [
+        _Figures(problem, list(cabled.values()), failing) for problem in problems for failing in {0, survive}
+    ]
+    for site in sorted(site for site in sensors if site.whole):
+        for edge in sorted(at[site.node], key=lambda edge: -edges[edge].speed):  # the fast ones cost most
+            wider = cabled[site]
+            narrower = wider._replace(edges=tuple(each for each in wider.edges if each != edge))
+            for each in figures:
+                each.closure.swap(wider, narrower)
+            if all(each.hold_without(edge) for each in figures):
+                cabled[site] = narrower
+            else:
+                for each in figures:
+                    each.closure.swap(narrower, wider)
+    return {site: needed.edges for site, needed in cabled.items()}
+
+
+class _Figures:
+    def __init__(self, problem: Problem, sensors: list[Site], survive: int) -> None:
+        self.flows, self.survive = Flows(problem, sensors, resumes=True), survive
+        self.closure = Closure(self.flows.graph, sensors)
+        self.users: dict[int, set[int]] = defaultdict(set)  # the targets whose cuts each closed vertex is on
+        self.values = [self._highest(target, 0) for target in self.flows.targets]
+
+    def hold_without(self, edge: int) -> bool:
+        users: Iterable[int] = sorted(self.users[self.flows.graph.middle(edge)])
+        return all(self._highest(target, self.values[target]) <= self.values[target] for target in users)
+
+    def _highest(self, target: int, limit: int) -> int:
+        highest = 0
+        for _, flow in self.flows.states(target, self.closure, self.survive, limit):
+            highest = max(highest, flow.value)
+            for vertex in flow.blockers:
+                self.users[vertex].add(target)
+        return highest

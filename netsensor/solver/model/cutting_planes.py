@@ -1,0 +1,69 @@
+"""The LP over covering rows, which gains rows at its fractional points until none is found violated."""
+
+import math
+from collections import Counter, defaultdict
+from collections.abc import Iterable
+
+from netsensor.solver.backends.exact import coarsen, dual_bound
+from netsensor.solver.backends.linear import Backend
+from netsensor.solver.model.covering import Cover, Separation
+from netsensor.solver.model.formulation import Formulation
+from netsensor.solver.model.oracle import Oracle
+from netsensor.solver.subproblem import Subproblem, weigh
+
+TOLERANCE = 1e-6
+RESOLUTION = 2**16
+WORK_PER_TERM = 3e-7
+WORK_PER_COLUMN = 1e-5
+
+
+class CuttingPlanes:
+    def __init__(
+        self, oracle: Oracle, backend: Backend, subproblem: Subproblem, known: Iterable[Cover]
+    ) -> None:
+        self.oracle, self.subproblem = oracle, subproblem
+        self.bound = 0
+        self.converged = False
+        self.point: dict[int, float] = {}
+        self._formulation = Formulation(oracle, subproblem, oracle.sites.closable)
+        self._model = coarsen(self._formulation.model, RESOLUTION)
+        self._lp, self._terms = backend.relax(self._model), 0
+        self._fixed = Counter(vertex for site in subproblem.fixed for vertex in oracle.graph.closed_by(site))
+        self._closes: dict[int, list[int]] = defaultdict(list)
+        for vertex, closers in self._formulation.choice.closers.items():
+            for variable in closers:
+                self._closes[variable].append(vertex)
+        oracle.deadline.work += WORK_PER_COLUMN * len(self._model.upper)
+        self._add(known)
+
+    def round(self, cutoff: int) -> list[Cover]:
+        """Solve, and return the new rows. An LP with no solution is left to the exact solver to confirm."""
+        values, subproblem = self._lp.solve(), self.subproblem
+        self.oracle.deadline.work += WORK_PER_TERM * (self._terms + 10 * len(self._model.upper))
+        if values is None:
+            self.converged = True
+            return []
+        fixed = weigh(subproblem.weight, subproblem.fixed)
+        objective = sum(factor * values[variable] for variable, factor in self._model.objective.items())
+        if math.ceil(objective - TOLERANCE) + fixed > self.bound:
+            self.bound = max(self.bound, dual_bound(self._model, self._lp.prices()) + fixed)
+        if self.bound > cutoff:
+            return []
+        self.point = dict(self._fixed)
+        for variable, vertices in self._closes.items():
+            if values[variable] > TOLERANCE:
+                for vertex in vertices:
+                    self.point[vertex] = self.point.get(vertex, 0) + values[variable]
+        separation, targets = Separation(self.oracle, self.point), self.oracle.exposed(subproblem)
+        found = [cover for t in targets for cover in separation.violated(t, subproblem.limits[t])]
+        self._add(found)
+        self.converged = not found
+        return found
+
+    def _add(self, covers: Iterable[Cover]) -> None:
+        for cover in covers:
+            for row in self._formulation.cover_rows(cover):
+                self._model.rows.append(row)
+                self._lp.add(row)
+                self._terms += len(row[0])
+                self.oracle.deadline.work += 8 * WORK_PER_TERM * len(row[0])
