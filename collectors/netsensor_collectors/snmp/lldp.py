@@ -31,9 +31,10 @@ async def _read_table(agent: Agent, table: RemoteTable, local: LocalPorts) -> li
     ports = await _identifiers(agent, port_ids, table.port_subtype, oids.MAC_PORT)
     is_named = all(_is_whole_name(ports.get(index, "")) for index in indexes)
     descriptions = {} if is_named else await agent.column(table.port_description, expected=len(indexes))
-    # Some agents keep a blank row for every port.
+    # Some agents keep a blank row for every port. One that lacks the chassis id may be a real neighbour.
     columns = (chassis, port_ids, names, descriptions)
-    indexes = [index for index in indexes if not all(_is_blank(column.get(index)) for column in columns)]
+    blank = {index for index in chassis if all(_is_blank(column.get(index)) for column in columns)}
+    indexes = [index for index in indexes if index not in blank]
     if (at := table.if_index_at) is None:
         addresses = await _addresses(agent, len(indexes))
         local_names = await local.names_by_row(agent, indexes)

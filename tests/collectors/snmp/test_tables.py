@@ -103,6 +103,10 @@ def test_a_blank_row_is_no_neighbour_but_one_with_a_description_is(read):
     assert [each.local_port for each in read(mib).neighbours] == ["XGi0/1"]
 
 
+def test_a_row_whose_ids_are_hidden_is_a_neighbour(read):
+    assert len(read(TWO_PORTS | {f"{LLDP}.4.1.1.9.0.49.1": b""}).neighbours) == 1
+
+
 def test_a_cdp_id_can_be_a_binary_mac(read):
     report = read(
         TWO_PORTS | {"1.3.6.1.4.1.9.9.23.1.2.1.1.6.54.3": MAC, "1.3.6.1.4.1.9.9.23.1.3.4.0": MAC[::-1]}
