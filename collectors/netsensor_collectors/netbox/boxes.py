@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 
-from netsensor.plugins import Box, Link, Note, PortAccount, some
+from netsensor.plugins import Box, Link, Note, PortAccount, name_key, some
 from netsensor_collectors.netbox.cabling import ABSENT
 from netsensor_collectors.netbox.nodes import Unit
 from netsensor_collectors.netbox.options import NetboxOptions
@@ -38,12 +38,15 @@ class Boxes:
         return name in self._own and name not in self.names
 
     def in_service(self) -> Iterator[Box]:
+        taken = set(map(name_key, self.names))
         for name, unit in self._own.items():
             if name in self.names and unit.active:
                 kind, (node, ports) = unit.active[0].device_type, self._place(name)
                 yield Box(name=name, node=node, model=kind.model if kind else None, ports=ports)
             elif any(has(self._options.host_tag, *member.tags) for member in unit.active):
-                yield Box(name=f"{name}-ips", node=name)
+                yield Box(
+                    name=f"{name}#ips" if name_key(f"{name}-ips") in taken else f"{name}-ips", node=name
+                )
 
     def _place(self, name: str) -> tuple[str, tuple[str, ...] | None]:
         if name in self.attached:

@@ -60,6 +60,11 @@ def test_a_box_cabled_to_one_device_is_a_sensor_there(fetch):
     assert "passes through ips-1, so" in said(report.topology, "assumed")
 
 
+def test_boxes_have_names_of_their_own(fetch):
+    boxes = fetch("box-named-after-a-host", box_role="ips", host_tag="hosts-ips").boxes
+    assert [box.name for box in boxes] == ["core#ips", "core-ips"]
+
+
 def test_a_marker_that_no_device_has(fetch):
     assert "marked 'isp'" in said(fetch("box-in-line", box_role="isp").topology, "warning")
 

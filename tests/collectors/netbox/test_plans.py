@@ -81,6 +81,16 @@ def test_a_box_protects_only_what_passes_through_it(run_on, case, gbps):
     assert run_on(case, *PLAN, box_role="ips").json["today_mbps"] == gbps * 1000
 
 
+def test_an_offline_device_carries_the_attack_but_gets_no_sensor(run_on):
+    plan = run_on("offline-host", *PLAN).json
+    assert (plan["baseline_mbps"], plan["sensors"]) == (210_000, ["east", "edge", "west"])
+
+
+@pytest.mark.parametrize(("case", "gbps"), [("marked", 145), ("loose-legs", 60), ("wave-to-a-panel", 120)])
+def test_unexplained_ports_raise_the_worst_case(run_on, case, gbps):
+    assert run_on(case, *PLAN).json["worst_case_today_mbps"] == gbps * 1000
+
+
 def test_a_mistyped_filter_is_an_error_in_the_inventory(run_on):
     run = run_on("stack", *PLAN, filter={"roles": "router"})
     assert run.code == 1

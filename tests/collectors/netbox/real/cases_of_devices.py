@@ -74,6 +74,12 @@ def box_on_a_stick(site):
     site.link("ips-off", "dc")
 
 
+def box_named_after_a_host(site):
+    site.device("core", tags=["hosts-ips"])
+    site.device("core-ips", "ips")
+    site.link("core-ips", "edge")
+
+
 def box_half_marked(site):
     site.device("ips-1", "ips")
     site.link("ips-1", "edge")
