@@ -139,5 +139,4 @@ def _description(node: Node) -> str:
 
 def _attributes(node: Node) -> dict[str, Any]:
     attributes = {"name": node.name, "site": node.site, "role": node.role, "tags": list(node.tags)}
-    attributes["asn"] = list(node.asns)
-    return {key: value for key, value in attributes.items() if value}
+    return {key: value for key, value in {**attributes, "asn": list(node.asns)}.items() if value}

@@ -103,7 +103,7 @@ def test_a_mixed_network_gives_the_graph_and_the_plan_of_its_file(space, network
         topology = space.collect()
     assert (cables(topology), topology.nodes, topology.notes) == (cables(network), network.nodes, ())
     on_file = space.run("plan", "--quality", "1", "--format", "json", "--topology", folder / "network.yaml")
-    for key in ("sensors", "baseline_mbps", "targets"):
+    for key in ("sensors", "baseline_mbps", "uncontrolled_mbps"):
         assert run.json[key] == on_file.json[key]
     assert run.json["topology"]["links"] == len(network.links)
     assert {command.split()[0] for command in https.commands} == {"enable", "show"}

@@ -4,11 +4,11 @@ import json
 
 import networkx as nx
 import pytest
-from netsensor.solver.goal import Goal
 
 from netsensor.network import obtain
 from netsensor.planning.inputs import gather_inputs, read_user_files
 from netsensor.planning.scenario import Scenario
+from netsensor.solver.goal import Goal
 from netsensor.workspace import Workspace
 from tests.lab.frr import COMMUNITY, Frr
 from tests.lab.netsnmp import wait_for

@@ -66,7 +66,7 @@ def test_recordings_of_real_devices(space, shared):
         report = reports[recording.stem]
         ports = {each["name"]: each for each in report["ports"]}
         found = [ports[row["local_port"]] for row in report["neighbours"]]
-        assert sorted((each["name"], each["bps"] // 10**6, each["bundle"]) for each in found) == sorted(
+        assert sorted((each["name"], each["bps"] // 10**6, each.get("bundle")) for each in found) == sorted(
             (row["local_interface"], row["local_speed_mbps"], row["local_lag"]) for row in rows
         )
         wanted = {row["local_interface"] for row in rows if row["remote_system"] not in ITSELF}
