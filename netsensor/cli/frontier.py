@@ -45,6 +45,8 @@ def frontier(
         curve = quality_curve(Scenario(inputs, goal), settings, up_to=up_to)
     warn(curve.notes, beside_table=format == "table" and output is None)
     if format == "table":
-        show(frontier_view(curve, inputs), output)
+        show(frontier_view(curve, inputs, goal), output)
     else:
-        show(frontier_csv(curve) if format == "csv" else json_text(frontier_data(curve, inputs)), output)
+        show(
+            frontier_csv(curve) if format == "csv" else json_text(frontier_data(curve, inputs, goal)), output
+        )

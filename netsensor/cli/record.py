@@ -19,7 +19,9 @@ def record(
     ],
     step: Annotated[
         list[int] | None,
-        typer.Option(metavar="N", help="Only this step, as the report numbers them. Repeatable."),
+        typer.Option(
+            metavar="N", help="Only this step, as the report and --dry-run number them. Repeatable."
+        ),
     ] = None,
     dry_run: Annotated[
         bool, typer.Option("--dry-run", help="Show what would be recorded, and stop.")
@@ -36,6 +38,7 @@ def record(
     """
     from netsensor.planning.goals import in_words
     from netsensor.planning.record import prepare_recording
+    from netsensor.report.wording import PARTIAL
     from netsensor.store.plans import load_plan
     from netsensor.store.state import State
     from netsensor.units import format_time
@@ -52,7 +55,8 @@ def record(
     _say(
         f"Plan {saved.id} of {format_time(saved.created_at)}, under {policy}",
         f"Goal: {in_words(saved.goal)}",
-        *(f"  {change.sentence}" for change in recording.changes),
+        *[PARTIAL] * saved.inputs.partial,
+        *(f"  {number}. {change.sentence}" for number, change in recording.changes.items()),
     )
     if dry_run:
         _say(f"Dry run: {path} is left as it is.")

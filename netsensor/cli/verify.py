@@ -20,9 +20,10 @@ def verify(
     """Recheck a saved plan's flows, and whether it still holds.
 
     Uses max flow alone, no solver. Exits 1 if a figure is wrong, and 3 if the plan no longer holds.
-    Outside a workspace only the figures are checked. The routing is the plan's own unless told.
+    Outside a workspace only the figures are checked. The policy and the routing are the plan's unless told.
     """
     from netsensor.planning.goals import with_routing
+    from netsensor.planning.inputs import with_files_of
     from netsensor.planning.verify import outlook, wrong_figures
     from netsensor.policy.goal import goal_from_flags
     from netsensor.report.data import json_text
@@ -35,7 +36,8 @@ def verify(
     wrong, today = wrong_figures(saved), None
     if not wrong and (workspace.has_network or network.snapshot):
         pipeline = network.pipeline()
-        if not workspace.has_policy:
+        pipeline.workspace = with_files_of(saved.inputs, workspace)
+        if not pipeline.workspace.has_policy:
             pipeline.files = saved.inputs.files
         today = outlook(saved, goal, pipeline.inputs)
         warn(today.notes)

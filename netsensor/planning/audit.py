@@ -101,7 +101,7 @@ def audit_deployment(inputs: Inputs, goal: Goal) -> Audit:
             open_routes(scenario, at, scenario.attack(at, sensors)),
             None if inputs.topology.ports is None else worst[at],
             any_path[at] if scenario.routed else None,
-            failed_link(scenario, at, sensors) if scenario.routed else None,
+            failed_link(scenario, at, sensors),
         )
         for at, target in enumerate(scenario.policy.targets)
     )

@@ -10,6 +10,7 @@ from netsensor.topology.model import Link, PortAccount
 from netsensor.topology.ports import port_key
 
 UNKNOWN = "(unexplained)"  # the far end of every unexplained port
+SUPPOSED = "(new)"  # starts the ports of a what-if's link, which no box in service can be on
 
 
 @dataclass(frozen=True)
@@ -23,8 +24,16 @@ class Cable:
     description: str = ""
 
     @property
+    def is_numbered(self) -> bool:
+        return self.name not in (self.port, self.neighbour)
+
+    @property
     def label(self) -> str:
         return f"{self.port} to {self.neighbour}" if self.port else f"the link to {self.name}"
+
+
+def _is_supposed(cable: Cable) -> bool:
+    return cable.name.startswith(SUPPOSED)
 
 
 class Cables:
@@ -57,7 +66,11 @@ class Cables:
             return exact
         key, bundles = name_key(name), {at: self._bundle(node, cable) for at, cable in cables.items()}
         return (
-            [at for at, cable in cables.items() if key == name_key(cable.neighbour)]
+            [
+                at
+                for at, cable in cables.items()
+                if key == name_key(cable.neighbour) and not _is_supposed(cable)
+            ]
             or [at for at, cable in cables.items() if key == name_key(cable.name)]
             or [at for at, cable in cables.items() if cable.port and port_key(cable.port) == port_key(name)]
             or [at for at, bundle in bundles.items() if bundle and port_key(bundle) == port_key(name)]
@@ -72,12 +85,13 @@ class Cables:
         ports, seen = Counter(link.a_port for link in links.values()), Counter[str]()
         parallel = Counter(link.b for link in links.values())
         for at, link in links.items():
-            seen[link.b] += 1
-            name = link.b if parallel[link.b] == 1 else f"{link.b}#{seen[link.b]}"
+            name = link.a_port if ports[link.a_port] == 1 else None
+            if not name:
+                seen[link.b] += 1
+                name = link.b if parallel[link.b] == 1 else f"{link.b}#{seen[link.b]}"
             account = self._accounts.get((node, link.a_port or ""))
             description = (account.description if account else "") or link.description
             bps = None if link.bps is None else max(link.bps, link.reverse_bps or 0)
-            name = link.a_port if link.a_port and ports[link.a_port] == 1 else name
             yield at, Cable(name, link.a_port, link.b, bps, description)
 
     @cached_property

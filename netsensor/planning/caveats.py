@@ -14,8 +14,9 @@ SILENT = "External nodes that the policy does not name send nothing"
 
 def attack_notes(network: NumberedNetwork, flows: Flows) -> Iterator[Note]:
     if silent := silent_nodes(network):
-        named = some([f"{name} ({format_rate(bps)})" for name, bps in silent.items()])
-        everyone = " `netsensor audit --format json` lists all, under silent_nodes." * ("more" in named[-5:])
+        labels = [f"{name} ({format_rate(bps)})" for name, bps in silent.items()]
+        named, is_cut = some(labels), some(labels) != ", ".join(labels)
+        everyone = " `netsensor audit --format json` lists all, under silent_nodes." * is_cut
         yield Note(
             "assumed",
             f"{SILENT}: {named}. List them in `sources`, or give them a risk (0 if they are "
@@ -27,6 +28,10 @@ def attack_notes(network: NumberedNetwork, flows: Flows) -> Iterator[Note]:
         whom = "any target" if len(unreached) == len(targets) else some(unreached)
         remedy = "Check the policy's sources and risk, and the topology's links."
         yield Note("warning", f"No attacker reaches {whom}, even with no sensors. {remedy}")
+    if not flows.graph.routes and any(
+        link.metric_origin == "--set-metric" for link in network.topology.links
+    ):
+        yield Note("warning", "--set-metric has no effect on attacks that take any path. Add --routing igp.")
     if routes := flows.graph.routes:
         stranded = (target.node for target in flows.problem.targets if routes.stranded(target.node))
         if beyond := [network.names[node] for node in stranded]:
@@ -49,9 +54,10 @@ def silent_nodes(network: NumberedNetwork) -> dict[str, int]:
 
 
 def _cut_off(network: NumberedNetwork) -> Iterator[Note]:
-    """A way through an attacker's own network joins nothing."""
+    """A way through an attacker's or another AS's network joins nothing."""
     nodes, policy = network.topology.nodes, network.policy
     foreign = {name for name in (*policy.sources, *policy.risks) if nodes[name].external}
+    foreign |= {name for name, node in nodes.items() if node.external and node.asns}
     parts = parts_of(nodes.keys() - foreign, network.topology.links)
     own = [names for part in parts if (names := [name for name in part if not nodes[name].external])]
     if apart := sorted(own, key=len, reverse=True)[1:]:

@@ -1,5 +1,7 @@
 """The goal of one run, from its flags and its policy, and in words."""
 
+from dataclasses import replace
+
 from netsensor.errors import InputError
 from netsensor.policy.goal import GoalSpec, format_cost
 from netsensor.policy.schema import Policy
@@ -20,7 +22,7 @@ def choose_goal(asked: GoalSpec, policy: Policy) -> Goal:
 def with_routing(goal: Goal, asked: GoalSpec) -> Goal:
     """For commands that take the flags about routing, but no goal."""
     given = {name: value for name, value in asked.given.items() if name in ("routing", "link_failures")}
-    goal = Goal(**vars(goal) | given)
+    goal = replace(goal, **given)
     if "link_failures" in given and goal.routing == "any" and "routing" not in given:
         raise InputError(
             "--link-failures has no effect on attacks that take any path", remedy="Add --routing igp."
@@ -44,9 +46,10 @@ def in_words(goal: Goal) -> str:
 
 
 def routing_in_words(goal: Goal) -> str:
-    return "along the IGP's paths " + (
-        "through any one link failure" if goal.link_failures else "of today alone"
-    )
+    if goal.routing == "any":
+        return "along any path"
+    failures = "through any one link failure" if goal.link_failures else "with no link down"
+    return f"along the IGP's paths {failures}"
 
 
 _NO_WORSE = "no target worse off than today"

@@ -1,7 +1,7 @@
 """All that a plan is made from. A saved plan holds a copy, so it can be checked anywhere."""
 
 import hashlib
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 from functools import cached_property
 from pathlib import Path
@@ -14,7 +14,7 @@ from netsensor.inventory.model import Box
 from netsensor.names import name_key
 from netsensor.policy.schema import Policy, parse_policy
 from netsensor.topology.model import Link, Topology
-from netsensor.workspace import Workspace
+from netsensor.workspace import DEPLOYED, POLICY, Workspace
 
 
 @dataclass(frozen=True)
@@ -89,6 +89,23 @@ def _routing(link: Link) -> tuple[object, ...]:
     """Nothing for a link without metrics, so that its hash is the same in every release."""
     routing = link.metric, link.reverse_metric, link.outside_igp
     return () if routing == (None, None, False) else routing
+
+
+def with_files_of(inputs: Inputs, workspace: Workspace) -> Workspace:
+    """Unless told otherwise, today's copies of the policy and the deployed file that `inputs` came from."""
+
+    def found(file: FileCopy | None) -> Path | None:
+        if file is None:
+            return None
+        # The workspace may have moved, or have been named from another folder.
+        within = workspace.root.joinpath(*file.path.parts[-2:])
+        usual = file.path.parts[-2:] in (POLICY.parts, DEPLOYED.parts)
+        return next((path for path in (within, *[file.path] * (not usual)) if path.is_file()), None)
+
+    policy, deployed = inputs.files.policy_file, inputs.files.deployed_file
+    return replace(
+        workspace, policy=workspace.policy or found(policy), deployed=workspace.deployed or found(deployed)
+    )
 
 
 def read_deployed(workspace: Workspace) -> FileCopy | None:

@@ -10,7 +10,7 @@ from netsensor.planning.caveats import silent_nodes
 from netsensor.planning.changes import Change
 from netsensor.planning.coverage import open_ports, refuse_if_open
 from netsensor.planning.inputs import Inputs
-from netsensor.planning.obstacle import explain_obstacle
+from netsensor.planning.obstacle import because_held, explain_obstacle
 from netsensor.planning.plan import Plan, Search
 from netsensor.planning.sensors import overrun, overrun_notes
 from netsensor.planning.stability import steady
@@ -37,21 +37,22 @@ def search_settings(solver: str, method: str, time_limit: float, seed: int) -> S
 def make_plan(inputs: Inputs, goal: Goal, settings: Settings, previous: Plan | None = None) -> Plan:
     task = Task(inputs, goal)
     plan, sensors = _plan(task, settings, previous)
-    cautious = task.scenario.rules.unexplained_ports == "warn" and any(
-        change.uncovers for change in plan.changes
-    )
-    if cautious and task.worst_case_misses(sensors):
-        left = (
-            0.0
-            if plan.search.interrupted
-            else max(settings.time_limit - plan.search.seconds, settings.time_limit / 4)
-        )
-        kept, _ = _plan(
-            Task(inputs, replace(goal, keep_deployed=True)), replace(settings, time_limit=left), previous
-        )
-        search = replace(kept.search, only_adds=True, time_limit=settings.time_limit)
-        return replace(kept, goal=goal, search=search)
+    uncovers = any(change.uncovers for change in plan.changes)
+    if uncovers and task.scenario.rules.unexplained_ports == "warn" and task.worst_case_misses(sensors):
+        return _only_adding(plan, settings, previous)
     return plan
+
+
+def _only_adding(free: Plan, settings: Settings, previous: Plan | None) -> Plan:
+    """Plan again with today's boxes held in place: one that looks idle may guard a link that is not seen."""
+    spent, limit = free.search.seconds, settings.time_limit
+    left = 0.0 if free.search.interrupted else max(limit - spent, limit / 4)
+    task = Task(free.inputs, replace(free.goal, keep_deployed=True))
+    held, _ = _plan(task, replace(settings, time_limit=left), previous)
+    search = replace(held.search, only_adds=True, time_limit=limit, seconds=spent + held.search.seconds)
+    return replace(
+        held, goal=free.goal, search=search, obstacle=held.obstacle and because_held(held.obstacle)
+    )
 
 
 def _plan(task: Task, settings: Settings, previous: Plan | None) -> tuple[Plan, Sensors]:
@@ -122,13 +123,20 @@ def _spare(task: Task, sensors: Sensors) -> Sensors:
     """Owned boxes that the goal could do without, all at once."""
     scenario, needed = task.scenario, sensors
     pinned = {scenario.deployment.sites[box.name] for box in scenario.deployment.boxes if box.pinned}
+
+    def is_missed(fewer: Sensors) -> bool:
+        if not task.problem.required <= {site.node for site in fewer} or task.over_limit(fewer):
+            return True
+        if task.goal.minimises_flow and task.attacks(fewer) != task.attacks(needed):
+            return True
+        cautious = scenario.rules.unexplained_ports != "ignore" and task.worst_case_misses(fewer)
+        return cautious and task.attacks(fewer, scenario.worst_case) != task.attacks(
+            needed, scenario.worst_case
+        )
+
     for site in sorted(sensors & scenario.today - pinned, key=lambda site: (len(site.edges), site)):
-        fewer = needed - {site}
-        hosts = {each.node for each in fewer}
-        if task.problem.required <= hosts and not task.over_limit(fewer):
-            as_good = not task.goal.minimises_flow or task.attacks(fewer) == task.attacks(needed)
-            hides_nothing = open_ports(scenario, fewer) == open_ports(scenario, needed)
-            needed = fewer if as_good and hides_nothing else needed
+        if not is_missed(needed - {site}):
+            needed -= {site}
     return sensors - needed
 
 

@@ -23,12 +23,13 @@ _SWITCHES = {
     "forbid": "Lift placement.forbid",
 }
 _LOOSEN = "Unpin a box, shorten placement.require, or plan without --keep-deployed."
+_SETTLE = "Settle the unexplained ports: see `netsensor ports --suggest`."
 
 
 def explain_obstacle(task: Task, best: Sensors) -> Obstacle:
     """`best` is the solver's placement with the lowest worst flow within the rules and the caps."""
-    scenario, sites = task.scenario, sites_of(task.scenario.judged.graph)
-    everywhere, least, best_flow = sites.everything(), sites.least, max(task.attacks(best))
+    scenario, best_flow = task.scenario, max(task.attacks(best))
+    everywhere = sites_of(scenario.judged.graph).everything()
     if over := task.over_limit(everywhere):
         failure = " and one of them failed" if task.goal.survive else ""
         place = (
@@ -37,24 +38,22 @@ def explain_obstacle(task: Task, best: Sensors) -> Obstacle:
             else "a sensor on every allowed node"
         )
         targets, links = some([scenario.targets[at] for at in over]), _links_to_blame(task, everywhere, over)
-        models = list(_models_wanted(task, links))
+        settle = [_SETTLE] * (len(task.over_limit(everywhere, scenario.flows)) < len(over))
+        cures = [*settle, *_models_wanted(task, links)]
         return Obstacle(
             best_flow=best_flow,
             reason=f"Even with {place}{failure}, too much reaches {targets}.",
             links=links,
             remedies=(
-                *models,
-                *_rule_changes(task, everywhere, bool(models)),
+                *cures,
+                *_rule_changes(task, everywhere, bool(cures)),
                 *(_raise_caps(task) if task.broken_caps(best) else ()),
                 *_lower_goals(task, best, over),
             ),
         )
-    if task.broken_caps(least - scenario.today) or set(task.broken_caps(least)) - {"max_changes"}:
+    if task.broken_caps(best):
         return Obstacle(
-            best_flow=best_flow,
-            reason=f"The goal leaves no room for the {count(len(least), 'sensor')} that must stand: "
-            f"{some(scenario.nodes_of(least))}.",
-            remedies=(*_raise_caps(task), _LOOSEN),
+            best_flow=best_flow, reason=_no_room(task, best), remedies=(*_raise_caps(task), _LOOSEN)
         )
     over, caps = task.over_limit(best), _raise_caps(task)
     return Obstacle(
@@ -65,6 +64,26 @@ def explain_obstacle(task: Task, best: Sensors) -> Obstacle:
         links=_links_to_blame(task, best, over),
         remedies=(*(caps or [_LOOSEN]), *_lower_goals(task, best, over)),
     )
+
+
+def because_held(obstacle: Obstacle) -> Obstacle:
+    """For a goal that only the hold on today's boxes stands in the way of."""
+    return replace(
+        obstacle,
+        reason="The goal is met only if a box moves or goes, which unexplained ports make unsafe.",
+        remedies=(
+            _SETTLE,
+            *(remedy for remedy in obstacle.remedies if remedy not in (_LOOSEN, _SETTLE)),
+            "Set `unexplained_ports: ignore` in the policy, if you know them to be harmless.",
+        ),
+    )
+
+
+def _no_room(task: Task, least: Sensors) -> str:
+    if task.broken_caps(least) == ["max_changes"]:
+        return "The placement rules alone call for more changes than the goal allows."
+    nodes = some(task.scenario.nodes_of(least))
+    return f"The goal leaves no room for the {count(len(least), 'sensor')} that must stand: {nodes}."
 
 
 def _links_to_blame(task: Task, sensors: Sensors, over: Iterable[int]) -> tuple[OpenLink, ...]:
@@ -105,7 +124,7 @@ def _models_wanted(task: Task, links: Iterable[OpenLink]) -> Iterator[str]:
         )
 
 
-def _rule_changes(task: Task, everywhere: Sensors, lacks_models: bool) -> Iterator[str]:
+def _rule_changes(task: Task, everywhere: Sensors, has_other_cure: bool) -> Iterator[str]:
     """Each switch that helps by itself; if none is enough, all of them together."""
     scenario, barred = task.scenario, task.scenario.policy.barred
 
@@ -130,7 +149,7 @@ def _rule_changes(task: Task, everywhere: Sensors, lacks_models: bool) -> Iterat
     if not task.over_limit(all_open):
         if all(map(task.over_limit, helpful.values())):
             yield f"Relax these placement rules together: {', '.join(opened)}: {outcome(all_open)}"
-    elif not lacks_models:
+    elif not has_other_cure:
         yield "Add the router between these nodes to the inventory, so that it can host a sensor."
 
 

@@ -28,8 +28,10 @@ class TargetFlows:
     # Where ports were polled: with each unexplained port as an attacker.
     worst_case: int | None = None
     worst_case_today: int | None = None
+    worst_case_after_failure: int | None = None
     # Where attacks follow the IGP:
     any_path: int | None = None  # what they could reach if they did not
+    any_path_after_failure: int | None = None
     failed_link: str | None = None  # the failure that lets `after` through, if the intact network lets less
 
 
@@ -100,9 +102,7 @@ class Plan:
     ignored: tuple[str, ...] = ()  # external nodes that the policy does not name
     notes: tuple[Note, ...] = ()
     since_last: SinceLast | None = None
-    open_ports: tuple[
-        PortAccount, ...
-    ] = ()  # the unexplained ones that matter after the plan, the worst first
+    open_ports: tuple[PortAccount, ...] = ()  # the unexplained ones that matter, the worst first
     open_ports_today: tuple[PortAccount, ...] = ()
     overrun: Overrun | None = None
     overrun_today: Overrun | None = None
@@ -121,7 +121,7 @@ class Plan:
 
     @property
     def after_failure(self) -> int | None:
-        return max(target.after_failure or 0 for target in self.targets) if self.goal.survive else None
+        return _highest(target.after_failure for target in self.targets)
 
     @property
     def worst_case(self) -> int | None:
@@ -134,6 +134,14 @@ class Plan:
     @property
     def any_path(self) -> int | None:
         return _highest(target.any_path for target in self.targets)
+
+    @property
+    def worst_case_after_failure(self) -> int | None:
+        return _highest(target.worst_case_after_failure for target in self.targets)
+
+    @property
+    def any_path_after_failure(self) -> int | None:
+        return _highest(target.any_path_after_failure for target in self.targets)
 
     @property
     def has_catalogue(self) -> bool:

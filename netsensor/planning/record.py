@@ -1,6 +1,6 @@
 """Recording a carried-out plan, or some of its steps, in deployed.yaml."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -21,7 +21,7 @@ from netsensor.units import count
 @dataclass(frozen=True)
 class Recording:
     path: Path
-    changes: tuple[Change, ...]  # those that the file does not show yet
+    changes: Mapping[int, Change]  # by step, those that the file does not show yet
     text: str
 
     def write(self) -> None:
@@ -43,7 +43,7 @@ def prepare_recording(plan: Plan, path: Path, steps: Sequence[int] = ()) -> Reco
     listed = {box.name: box for box in parse_deployed(text or "", path)}
     found = {box.name: box for box in plan.inputs.files.boxes}
     chosen = _chosen(plan, steps)
-    if foreign := {change.box for change in chosen if change.before} - found.keys():
+    if foreign := {change.box for change in chosen.values() if change.before} - found.keys():
         remedy = "Record the change where they are listed, such as NetBox."
         raise InputError(
             f"these boxes are not in this file: {some(sorted(foreign))}", remedy=remedy, file=path
@@ -60,21 +60,20 @@ def prepare_recording(plan: Plan, path: Path, steps: Sequence[int] = ()) -> Reco
     ):
         problem = f"this file has changed since plan {plan.id} was made, in {some(odd)}"
         raise InputError(problem, remedy="Plan again, or edit the file by hand.", file=path)
-    pending = tuple(change for change in chosen if not is_done(change.box))
-    wanted = listed | {change.box: _after(change, listed.get(change.box)) for change in pending}
+    pending = {step: change for step, change in chosen.items() if not is_done(change.box)}
+    done = [change for change in plan.work if change in pending.values()]  # new boxes go by name
+    wanted = listed | {change.box: _after(change, listed.get(change.box)) for change in done}
     newline = "\r\n" if text and b"\r" in read_bytes(path) else "\n"
     edited = edit_deployed(text, path, [box for box in wanted.values() if box]) if pending else ""
     return Recording(path, pending, edited.replace("\n", newline))
 
 
-def _chosen(plan: Plan, steps: Sequence[int]) -> Sequence[Change]:
-    if not steps:
-        return plan.work
+def _chosen(plan: Plan, steps: Sequence[int]) -> dict[int, Change]:
     if wrong := [step for step in steps if not 1 <= step <= len(plan.work)]:
-        remedy = f"It has {count(len(plan.work), 'step')}, numbered as in `netsensor report {plan.id}`."
+        remedy = f"It has {count(len(plan.work), 'step')}: see `netsensor record {plan.id} --dry-run`."
         raise InputError(f"plan {plan.id} has no step {wrong[0]}", remedy=remedy)
-    ordered = rollout(Scenario(plan.inputs, plan.as_held(plan.goal)), plan.work)
-    return [ordered[step - 1].change for step in sorted(set(steps))]
+    ordered = rollout(Scenario(plan.inputs, plan.as_held(plan.goal)), plan.work) if plan.work else []
+    return {number: step.change for number, step in enumerate(ordered, 1) if number in steps or not steps}
 
 
 def _after(change: Change, box: Box | None) -> Box | None:

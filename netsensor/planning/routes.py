@@ -26,7 +26,7 @@ def open_links(scenario: Scenario, flow: Mapping[Arc, int]) -> list[OpenLink]:
 
 def failed_link(scenario: Scenario, target: int, sensors: Sensors) -> str | None:
     """The link whose failure lets most through to a target, if that is more than with none."""
-    if not (failure := scenario.attack(target, sensors).failure):
+    if not scenario.routed or not (failure := scenario.attack(target, sensors).failure):
         return None
     links = [scenario.network.cables.links[edge] for edge in failure]
     a, b = sorted((links[0].a, links[0].b))

@@ -60,7 +60,7 @@ class Overrun:
 
 def duties(scenario: Scenario, standing: Standing) -> list[Duty]:
     sensors = frozenset(standing)
-    flows = scenario.flows.knowing(sensors)
+    flows, judged = scenario.flows.knowing(sensors), scenario.judged.knowing(sensors)
     guarded, found = flows.values(sensors), []
     for site, boxes in standing.items():
         unguarded = flows.values(sensors - {site})
@@ -68,7 +68,7 @@ def duties(scenario: Scenario, standing: Standing) -> list[Duty]:
         exposures = sorted(
             (each for each in every if each.unguarded > each.guarded), key=lambda each: -each.unguarded
         )
-        load, rating = scenario.judged.knowing(sensors).load(site, sensors), _rating(scenario, site, boxes)
+        load, rating = judged.load(site, sensors), _rating(scenario, site, boxes)
         found.append(
             Duty(scenario.names[site.node], boxes, load, rating, site, tuple(exposures), max(unguarded))
         )

@@ -2,6 +2,7 @@
 
 from fractions import Fraction
 
+from netsensor.planning.pooling import with_nearest_boxes
 from netsensor.planning.scenario import quality
 from netsensor.planning.task import Task
 from netsensor.policy.goal import format_cost
@@ -12,7 +13,9 @@ from netsensor.units import count, format_share
 def steady(task: Task, found: Sensors, previous: Sensors | None) -> tuple[Sensors, str]:
     """The placement to advise, and in words any better one that the policy's thresholds hold back."""
     standing = [each for each in (task.scenario.today, previous) if each is not None and task.is_met_by(each)]
-    best = min([*standing, found], key=task.rank)  # the first of equals, so what stands wins a tie
+    pooled = with_nearest_boxes(task.problem, found)
+    rivals = [*standing, found, *([pooled] if pooled != found and task.is_met_by(pooled) else [])]
+    best = min(rivals, key=task.rank)  # the first of equals, so what stands wins a tie
     changes = task.problem.changes
     for placement in standing:
         if placement == best:

@@ -1,13 +1,15 @@
 """A scenario and a goal, with a check of any placement that owes nothing to the solver's search."""
 
+from collections.abc import Sequence
 from fractions import Fraction
+from typing import Any
 
 from netsensor.planning.inputs import Inputs
 from netsensor.planning.plan import TargetFlows
 from netsensor.planning.routes import failed_link
 from netsensor.planning.scenario import Scenario
 from netsensor.solver.flow.flows import Flows
-from netsensor.solver.goal import Goal, lowest
+from netsensor.solver.goal import Goal, Limits, lowest
 from netsensor.solver.problem import Sensors
 
 
@@ -26,50 +28,52 @@ class Task:
 
     def target_flows(self, sensors: Sensors) -> tuple[TargetFlows, ...]:
         scenario, today = self.scenario, self.scenario.today
-        polled, nothing = scenario.topology.ports is not None, (None,) * len(scenario.targets)
-        columns = (
-            scenario.targets,
-            scenario.baseline,
-            scenario.attacks(today),
-            scenario.attacks(sensors),
-            self.limits.always if self.goal.survive else tuple(map(lowest, *self.limits)),
-            self.attacks(sensors, scenario.flows) if self.goal.survive else nothing,
-            scenario.attacks(sensors, flows=scenario.worst_case) if polled else nothing,
-            scenario.attacks(today, flows=scenario.worst_case) if polled else nothing,
-            scenario.attacks(sensors, flows=scenario.any_path) if scenario.routed else nothing,
-            [failed_link(scenario, at, sensors) for at in scenario.flows.targets]
-            if scenario.routed
-            else nothing,
-        )
-        return tuple(TargetFlows(*row) for row in zip(*columns, strict=True))
+        known, worst_case = scenario.flows, None if scenario.topology.ports is None else scenario.worst_case
+        any_path, nothing = scenario.any_path if scenario.routed else None, (None,) * len(scenario.targets)
 
-    def over_limit(self, sensors: Sensors, flows: Flows | None = None) -> dict[int, tuple[int, int]]:
+        def intact(flows: Flows | None, standing: Sensors = sensors) -> Sequence[int | None]:
+            return scenario.attacks(standing, flows=flows) if flows else nothing
+
+        def one_failed(flows: Flows | None) -> Sequence[int | None]:
+            return self.attacks(sensors, flows) if flows and self.goal.survive else nothing
+
+        columns: dict[str, Sequence[Any]] = {
+            "name": scenario.targets,
+            "baseline": scenario.baseline,
+            "today": intact(known, today),
+            "after": intact(known),
+            "limit": self.limits.always if self.goal.survive else tuple(map(lowest, *self.limits)),
+            "after_failure": one_failed(known),
+            "worst_case": intact(worst_case),
+            "worst_case_today": intact(worst_case, today),
+            "worst_case_after_failure": one_failed(worst_case),
+            "any_path": intact(any_path),
+            "any_path_after_failure": one_failed(any_path),
+            "failed_link": [failed_link(scenario, at, sensors) for at in known.targets],
+        }
+        return tuple(TargetFlows(**{key: each[at] for key, each in columns.items()}) for at in known.targets)
+
+    def over_limit(
+        self, sensors: Sensors, flows: Flows | None = None, limits: Limits | None = None
+    ) -> dict[int, tuple[int, int]]:
         """The targets that receive too much, by position, each with its attack and its limit."""
-        checks = [(self.attacks(sensors, flows), self.limits.always)]
-        if self.goal.no_worse:
-            checks.insert(
-                0, (self.scenario.attacks(sensors, 0, flows or self.scenario.judged), self.limits.intact)
-            )
+        flows, limits = flows or self.scenario.judged, limits or self.limits
+        checks = [(0, limits.intact)] * self.goal.no_worse + [(self.goal.survive, limits.always)]
         return {
             position: (bps, limit)
-            for attacks, limits in checks
-            for position, (bps, limit) in enumerate(zip(attacks, limits, strict=True))
-            if limit is not None and bps > limit
+            for survive, most in checks
+            for position, bps in enumerate(self.scenario.attacks(sensors, survive, flows))
+            if (limit := most[position]) is not None and bps > limit
         }
 
     def worst_case_misses(self, sensors: Sensors) -> bool:
-        """Under a goal with no limit: is the worst case above the figure?"""
-        scenario = self.scenario
-        if scenario.worst_case is scenario.flows:
+        """Where the goal is the lowest worst attack, it misses as soon as it is above that figure."""
+        known, worst_case = self.scenario.flows, self.scenario.worst_case
+        if worst_case is known:
             return False
-        worst, known = (max(self.attacks(sensors, flows)) for flows in (scenario.worst_case, scenario.flows))
-        limits = self.limits
-        if self.goal.no_worse:  # today has its worst case too
-            limits = scenario.flows.limits(self.goal, scenario.worst_case)
-        pairs = zip(self.attacks(sensors, scenario.worst_case), limits.always, strict=True)
-        return (self.goal.minimises_flow and worst > known) or any(
-            most is not None and bps > most for bps, most in pairs
-        )
+        above = max(self.attacks(sensors, worst_case)) > max(self.attacks(sensors, known))
+        limits = known.limits(self.goal, worst_case)  # for --no-worse, today has its worst case too
+        return (self.goal.minimises_flow and above) or bool(self.over_limit(sensors, worst_case, limits))
 
     def broken_caps(self, sensors: Sensors) -> list[str]:
         used = {

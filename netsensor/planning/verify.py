@@ -12,7 +12,7 @@ from netsensor.planning.plan import Difference, Plan, TargetFlows
 from netsensor.planning.scenario import Scenario, quality
 from netsensor.planning.sensors import Overrun, overrun, overrun_notes
 from netsensor.planning.task import Task
-from netsensor.solver.goal import Goal, Limits
+from netsensor.solver.goal import Goal, Limits, lowest
 from netsensor.solver.problem import Sensors, Site
 from netsensor.topology.model import PortAccount
 from netsensor.units import format_rate
@@ -23,6 +23,7 @@ class Outlook:
     """How a plan fares on today's network."""
 
     inputs: Inputs
+    goal: Goal
     faults: tuple[str, ...]
     baseline: int
     worst: int
@@ -66,10 +67,8 @@ def outlook(plan: Plan, goal: Goal, current: Inputs) -> Outlook:
     """Judge the plan's sensors by `goal`, on the current topology and under the current policy."""
     task = Task(current, plan.as_held(goal))
     scenario = task.scenario
-    if goal.no_worse:  # than on the day of the plan, not than whatever has been recorded since
-        then = {target.name: target.today for target in plan.targets}
-        always = scenario.flows.limits(replace(goal, no_worse=False)).always
-        task.limits = Limits(always, tuple(then.get(name) for name in scenario.targets))
+    if goal.no_worse:
+        task.limits = _no_worse_than_then(plan, task)
     standing = scenario.sensors_after(plan.changes)
     sensors, failing = frozenset(standing), overrun(scenario, standing)
     refuse_if_open(scenario, ports := open_ports(scenario, sensors, goal.survive))
@@ -79,6 +78,7 @@ def outlook(plan: Plan, goal: Goal, current: Inputs) -> Outlook:
         differences.append(Difference("policy", "the file has changed; the plan is judged by today's"))
     return Outlook(
         current,
+        goal,
         tuple(_faults(plan, task, sensors, failing)),
         max(scenario.baseline),
         max(task.attacks(sensors, scenario.flows)),
@@ -89,6 +89,18 @@ def outlook(plan: Plan, goal: Goal, current: Inputs) -> Outlook:
         tuple(differences),
         (*scenario.notes(), *overrun_notes(scenario, failing)),
     )
+
+
+def _no_worse_than_then(plan: Plan, task: Task) -> Limits:
+    """Than on the day of the plan, not than whatever has been recorded since."""
+    then, now = Scenario(plan.inputs, task.goal), task.scenario
+
+    def attacks(survive: int) -> tuple[int | None, ...]:
+        by_name = dict(zip(then.targets, then.judged.values(then.today, survive), strict=True))
+        return tuple(map(by_name.get, now.targets))
+
+    others = now.flows.limits(replace(task.goal, no_worse=False)).always
+    return Limits(tuple(map(lowest, others, attacks(task.goal.survive))), attacks(0))
 
 
 def _faults(plan: Plan, task: Task, sensors: Sensors, failing: Overrun | None) -> Iterator[str]:

@@ -3,8 +3,10 @@
 import csv
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
+from typing import Any
 
 from netsensor.errors import InputError, did_you_mean
+from netsensor.planning.cables import SUPPOSED
 from netsensor.planning.inputs import Inputs
 from netsensor.topology.metrics import parse_metric
 from netsensor.topology.model import Link
@@ -33,10 +35,9 @@ class WhatIf:
 
 def _add(inputs: Inputs, text: str) -> Inputs:
     a, b, bps = _parts(inputs, "--add-link", text, ("a rate", "100G", parse_rate))
-    link = Link(a, b, bps, bps, origin="--add-link")
-    return _with_links(
-        inputs, (*inputs.topology.links, link), f"a new link {link.label} at {format_rate(bps)}"
-    )
+    port = f"{SUPPOSED}{len(inputs.what_if) + 1}"
+    link = Link(a, b, bps, bps, port, port, origin="--add-link")
+    return _with_links(inputs, (*inputs.topology.links, link), f"a new link {a} -- {b} at {format_rate(bps)}")
 
 
 def _upgrade(inputs: Inputs, text: str) -> Inputs:
@@ -55,7 +56,8 @@ def _upgrade(inputs: Inputs, text: str) -> Inputs:
 def _set_metric(inputs: Inputs, text: str) -> Inputs:
     a, b, metric = _parts(inputs, "--set-metric", text, ("a metric", "10", _metric))
     today, others = _between(inputs, "--set-metric", a, b)
-    changed = (replace(link, metric=metric, reverse_metric=metric, outside_igp=False) for link in today)
+    fields: dict[str, Any] = {"metric": metric, "reverse_metric": metric, "metric_origin": "--set-metric"}
+    changed = (replace(link, outside_igp=False, **fields) for link in today)
     return _with_links(inputs, (*others, *changed), f"{a} -- {b} has the metric {metric}, both ways")
 
 

@@ -85,5 +85,10 @@ def _unknown_metrics(links: Sequence[Link], policy: Policy) -> InputError:
         "Give each its `metric` (for a polled link, under `metrics` in the inventory), mark it `igp: false`, "
         "or set `default_metric` here."
     )
+    if all(link.origin == "--add-link" for link in links):
+        return InputError(
+            "a new link between IGP routers needs a metric",
+            remedy=f"Add --set-metric {links[0].a},{links[0].b},N.",
+        )
     problem = f"{count(len(links), 'link')} without a metric"
     return MultipleInputError([*errors, InputError(problem, remedy=remedy, file=policy.file.path)])

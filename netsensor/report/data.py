@@ -16,6 +16,7 @@ from netsensor.planning.materials import bill_of_materials
 from netsensor.planning.plan import Obstacle, Plan
 from netsensor.report.plain import one_line
 from netsensor.report.qualifiers import optional_mbps, overrun_data, qualifier_data
+from netsensor.solver.goal import Goal
 from netsensor.units import to_mbps
 
 OUTPUT_VERSION = 1
@@ -67,6 +68,8 @@ def plan_data(plan: Plan) -> dict[str, Any]:
         "after_failure_mbps": optional_mbps(plan.after_failure),
         **qualifier_data(plan),
         "worst_case_today_mbps": optional_mbps(plan.worst_case_today),
+        "worst_case_after_failure_mbps": optional_mbps(plan.worst_case_after_failure),
+        "any_path_after_failure_mbps": optional_mbps(plan.any_path_after_failure),
         "overrun_today": overrun_data(plan, plan.overrun_today),
         "cost": number(plan.cost),
         "boxes" if plan.has_catalogue else "inspect": [_box(change) for change in plan.standing],
@@ -138,6 +141,10 @@ def lower_bound(plan: Plan) -> int | float | None:
     return to_mbps(int(bound)) if bound is not None and plan.goal.minimises_flow else number(bound)
 
 
+def routing_data(goal: Goal) -> dict[str, Any]:
+    return {"routing": goal.routing, "link_failures": goal.link_failures if goal.routing == "igp" else None}
+
+
 def routed_data(any_path: int, failed_link: str | None) -> dict[str, Any]:
     return {"any_path_mbps": to_mbps(any_path), "failed_link": failed_link}
 
@@ -184,8 +191,7 @@ def _goal(plan: Plan) -> dict[str, Any]:
         "survive": goal.survive,
         "each_target": goal.each_target,
         "no_worse": goal.no_worse,
-        "routing": goal.routing,
-        "link_failures": goal.link_failures if goal.routing == "igp" else None,
+        **routing_data(goal),
     }
 
 

@@ -9,15 +9,16 @@ from rich.console import Group, RenderableType
 from netsensor import clock
 from netsensor.planning.curve import Curve, Point
 from netsensor.planning.inputs import Inputs
-from netsensor.report.data import context_data, csv_text, number
-from netsensor.report.layout import Cell, context, grid, text
+from netsensor.report.data import context_data, csv_text, number, routing_data
+from netsensor.report.layout import Cell, context, grid, routing_row, text
 from netsensor.report.qualifiers import optional_mbps
+from netsensor.solver.goal import Goal
 from netsensor.units import format_rate, format_share, to_mbps
 
 _BAR_WIDTH = 25
 
 
-def frontier_view(curve: Curve, inputs: Inputs) -> RenderableType:
+def frontier_view(curve: Curve, inputs: Inputs, goal: Goal) -> RenderableType:
     """One more column for each figure that the best quality would otherwise hide."""
     every = (*curve.points, curve.now)
     stands_still = any(first.worst == second.worst for first, second in pairwise(curve.points))
@@ -47,10 +48,13 @@ def frontier_view(curve: Curve, inputs: Inputs) -> RenderableType:
 
     headers = (curve.unit.capitalize(), "Worst attack", "Quality", *extras, "", "")
     table = grid(map(row, sorted(every, key=lambda point: point.count)), headers, "r" * (3 + len(extras)))
-    return Group(*context(inputs, curve.notes, clock.now()), table)
+    basis = routing_row(goal)
+    if inputs.files.policy.rules.unexplained_ports == "attack" and inputs.topology.ports is not None:
+        basis.append(("Figures", "are the worst case, with an attacker behind each unexplained port"))
+    return Group(*context(inputs, curve.notes, clock.now(), *basis), table)
 
 
-def frontier_data(curve: Curve, inputs: Inputs) -> dict[str, Any]:
+def frontier_data(curve: Curve, inputs: Inputs, goal: Goal) -> dict[str, Any]:
     return {
         "baseline_mbps": to_mbps(curve.baseline),
         "points": [
@@ -63,7 +67,8 @@ def frontier_data(curve: Curve, inputs: Inputs) -> dict[str, Any]:
             }
             for point in curve.points
         ],
-        "today": _figures(curve, curve.now),
+        "today": _figures(curve, curve.now) | _extras(curve, curve.now),
+        **routing_data(goal),
         **context_data(inputs, curve.notes),
     }
 

@@ -23,6 +23,9 @@ _PLAN_KEYS = (
     "quality_today",
     "quality",
     "changes",
+    "cost",
+    "worst_case_mbps",
+    "any_path_mbps",
 )
 
 

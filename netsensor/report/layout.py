@@ -8,10 +8,12 @@ from rich.table import Table
 from rich.text import Text
 
 from netsensor.notes import Note
+from netsensor.planning.goals import routing_in_words
 from netsensor.planning.inputs import Inputs
 from netsensor.report import wording
 from netsensor.report.plain import one_line
 from netsensor.report.qualifiers import Figures, qualifiers
+from netsensor.solver.goal import Goal
 
 Cell = str | Text
 
@@ -45,6 +47,10 @@ def qualifiers_view(figures: Figures) -> list[RenderableType]:
     styles = {True: "bold yellow", False: "bold"}
     rows = [(text(label, styles[grave]), words) for label, words, grave in qualifiers(figures)]
     return [facts(rows), ""] if rows else []
+
+
+def routing_row(goal: Goal) -> list[tuple[str, str]]:
+    return [("Attacks", routing_in_words(goal))] if goal.routing == "igp" else []
 
 
 def context(

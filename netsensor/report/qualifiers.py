@@ -44,9 +44,14 @@ def qualifiers(figures: Figures) -> Iterator[Qualifier]:
     def figure(bps: int) -> str:
         return f"{bounded_rate(bps)} (quality {format_share(figures.quality(bps))})"
 
+    def both(intact: int, one_failed: int | None) -> str:
+        higher = one_failed is not None and one_failed > intact
+        return figure(intact) + f", or {figure(one_failed or 0)} with a sensor failed" * higher
+
     plan = figures if isinstance(figures, Plan) else None
     if (coverage := Coverage.of(figures.inputs.topology)) and figures.worst_case is not None:
-        yield _worst_case(coverage, figure(figures.worst_case), figures.open_ports)
+        worst_case = both(figures.worst_case, plan.worst_case_after_failure if plan else None)
+        yield _worst_case(coverage, worst_case, figures.open_ports)
     if plan and plan.work and plan.open_ports_today and plan.worst_case_today is not None:
         through = (
             "" if plan.open_ports_today == plan.open_ports else f", through {named(plan.open_ports_today, 3)}"
@@ -55,14 +60,14 @@ def qualifiers(figures: Figures) -> Iterator[Qualifier]:
     if plan and plan.search.only_adds:
         yield Qualifier(
             "Only adding",
-            "While the worst case misses the goal, no box is moved or removed: "
-            "it may guard what is not seen.",
+            "No box is moved or removed, because the worst case would then miss the goal: "
+            "a box that looks idle may guard a link that is not seen.",
         )
     if figures.any_path is not None:
         yield Qualifier(
             "Any path",
-            f"{figure(figures.any_path)}, if tunnels, policy routes or a second failure take traffic "
-            f"off these paths.",
+            f"{both(figures.any_path, plan.any_path_after_failure if plan else None)}, if tunnels, "
+            "policy routes or more link failures take traffic off the IGP's paths.",
             grave=False,
         )
     if figures.overrun:
@@ -120,7 +125,7 @@ def optional_mbps(bps: int | None) -> int | float | None:
 def _worst_case(coverage: Coverage, figure: str, matter: Sequence[PortAccount]) -> Qualifier:
     if not coverage.unexplained:
         return Qualifier(
-            "Worst case", f"The same: no port of {coverage.ports:,} is unexplained.", grave=False
+            "Worst case", f"The same: none of {count(coverage.ports, 'port')} is unexplained.", grave=False
         )
     ports = count(coverage.unexplained, "unexplained port")
     if not matter:

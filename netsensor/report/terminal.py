@@ -5,21 +5,12 @@ from collections.abc import Iterator, Sequence
 from rich.console import Group, RenderableType
 
 from netsensor.notes import some
-from netsensor.planning.changes import Change
 from netsensor.planning.plan import Difference, Obstacle, Plan
 from netsensor.report import wording
-from netsensor.report.layout import Cell, context, facts, grid, qualifiers_view, text
+from netsensor.report.layout import context, facts, grid, qualifiers_view, text
+from netsensor.report.work_order import WorkOrderView
 from netsensor.units import count, format_rate
 
-_MARKS = {
-    "add": ("+ add", "green"),
-    "move": ("~ move", "yellow"),
-    "recable": ("~ re-cable", "yellow"),
-    "spare": ("  spare", "dim"),
-    "remove": ("- remove", "red"),
-    "keep": ("  keep", ""),
-    "unlocated": ("? unknown", "magenta"),
-}
 _MOST_TARGETS = 30
 _MOST_LINES = 8
 _MOST_FIGURES = 4  # columns of rates that fit beside the names
@@ -30,7 +21,7 @@ def plan_view(plan: Plan, with_differences: bool = False) -> RenderableType:
     if plan.obstacle:
         parts += _obstacle(plan, plan.obstacle)
     elif plan.changes:
-        parts += [_changes(plan), ""]
+        parts += [WorkOrderView(plan), ""]
     parts += [
         *_targets(plan),
         "",
@@ -59,34 +50,6 @@ def differences_view(differences: Sequence[Difference], most: int | None = None)
     if len(rows) < len(differences):
         rows.append(("", f"and {len(differences) - len(rows):,} more: see netsensor diff"))
     return facts(rows) if rows else text("No differences.")
-
-
-def _changes(plan: Plan) -> RenderableType:
-    pinned = {box.name for box in plan.inputs.boxes if box.pinned}
-
-    def row(change: Change) -> list[Cell]:
-        mark, style = _MARKS[change.action]
-        place = (
-            f"{change.before} -> {change.after}" if change.action == "move" else change.after or change.before
-        )
-        links = "" if change.action == "remove" else wording.links(change)
-        if change.action == "unlocated":
-            place, links = f"{place} (not a device in the topology)", ""
-        elif change.box in pinned:
-            place = f"{place} (pinned)"
-        model = [change.model or ""] if plan.has_catalogue else []
-        return [text(cell, style) for cell in (mark, change.box, *model, str(place), links)]
-
-    headers = (
-        ["", "Box", "Model", "Node", "Inline on"]
-        if plan.has_catalogue
-        else ["", "Box", "Node", "Must inspect"]
-    )
-    if not plan.names_links:
-        return grid((row(change)[:-1] for change in plan.changes), indent=2)
-    table = grid(map(row, plan.changes), headers, indent=2)
-    table.columns[0].no_wrap = True
-    return table
 
 
 def _targets(plan: Plan) -> Iterator[RenderableType]:

@@ -5,14 +5,14 @@ from typing import Any
 
 from rich.console import Group, RenderableType
 
-from netsensor.planning.goals import in_words
+from netsensor.planning.goals import in_words, routing_in_words
 from netsensor.planning.plan import Plan
 from netsensor.planning.verify import Outlook
 from netsensor.report import wording
 from netsensor.report.layout import Cell, facts, qualifiers_view, text
 from netsensor.report.qualifiers import qualifier_data
 from netsensor.report.terminal import differences_view
-from netsensor.units import count, format_share
+from netsensor.units import count, format_share, to_mbps
 
 
 def verification_view(plan: Plan, wrong: list[str], today: Outlook | None) -> RenderableType:
@@ -28,6 +28,9 @@ def verification_view(plan: Plan, wrong: list[str], today: Outlook | None) -> Re
     if today is None:
         return facts([*rows, ("Today", "not checked: run this in the workspace, or give --topology")])
     quality = f"its sensors give quality {format_share(today.quality(today.worst))}"
+    quality += " with one failed" * today.goal.survive
+    if routing_in_words(today.goal) != routing_in_words(plan.goal):
+        quality += f", {routing_in_words(today.goal)}"
     if today.faults:
         rows += [
             ("Today", text(f"NO LONGER HOLDS: {quality}", "bold red")),
@@ -48,6 +51,7 @@ def verification_data(plan: Plan, wrong: list[str], today: Outlook | None) -> di
     outlook = today and {
         "holds": not today.faults,
         "quality": float(today.quality(today.worst)),
+        "uncontrolled_mbps": to_mbps(today.worst),
         "partial": today.inputs.partial,
         **qualifier_data(today),
         "faults": list(today.faults),

@@ -1,5 +1,6 @@
 """The sentences that every format shares."""
 
+from collections.abc import Iterable
 from datetime import datetime
 from fractions import Fraction
 
@@ -53,7 +54,7 @@ def summary(plan: Plan) -> str:
         which = "reachable quality" if plan.search.repeatable else "quality found in the time"
         return (
             f"No placement meets the goal. The best {which} is "
-            f"{format_share(plan.quality(best))} ({format_rate(best)})."
+            f"{format_share(plan.quality(best))} ({bounded_rate(best)})."
         )
     spare = f", {len(plan.doing('spare'))} spare" if plan.doing("spare") else ""
     if not plan.work:
@@ -105,7 +106,14 @@ def cost(plan: Plan) -> str:
 
 
 def links(change: Change) -> str:
-    return ", ".join(cable.name for cable in change.cables) or "no link"
+    """Links that go by a number bear their speed, since only that tells them apart."""
+
+    def names(cables: Iterable[Cable]) -> str:
+        return ", ".join(each.name + f" ({speed(each)})" * each.is_numbered for each in cables)
+
+    left = [cable for cable in change.old_cables or () if cable not in change.cables]
+    off = f"; off {names(left)}" if left and change.action == "recable" else ""
+    return (names(change.cables) or "no link") + off
 
 
 def speed(cable: Cable) -> str:
@@ -171,16 +179,19 @@ def confidence(plan: Plan) -> list[str]:
 
 
 def _proviso(plan: Plan) -> str:
+    held = " with today's boxes held" * plan.search.only_adds
     if not plan.open_ports:
-        return ""
+        return held
     attack = plan.inputs.files.policy.rules.unexplained_ports == "attack"
-    return " for the worst case" if attack else " on the known links alone"
+    return (" for the worst case" if attack else " on the known links alone") + ("," + held if held else "")
 
 
 def bound(plan: Plan) -> str:
     least = plan.search.lower_bound or Fraction(0)
     if plan.goal.minimises_flow:
         return f"no placement gets below {format_rate(int(least))}"
+    if plan.has_catalogue and not plan.cost:
+        return "the goal needs no purchase"
     if plan.cost is not None:
         return f"the goal costs at least {format_cost(least)}"
     return f"the goal needs at least {count(int(least), 'sensor')}"

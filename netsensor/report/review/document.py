@@ -16,6 +16,11 @@ class Paragraph:
 
 
 @dataclass(frozen=True)
+class Heading:
+    text: str
+
+
+@dataclass(frozen=True)
 class Alert:
     text: str
 
@@ -51,7 +56,7 @@ class Folded:
     blocks: Sequence["Block"]
 
 
-Block = Paragraph | Alert | Bullets | Table | Code | Folded | MapScope | CurveChart
+Block = Paragraph | Heading | Alert | Bullets | Table | Code | Folded | MapScope | CurveChart
 
 
 @dataclass(frozen=True)

@@ -17,11 +17,12 @@ from netsensor.report.review.document import (
     Block,
     Code,
     Folded,
+    Heading,
     Paragraph,
     Table,
     shortened,
 )
-from netsensor.units import format_rate, format_share
+from netsensor.units import count, format_rate, format_share
 
 
 def materials(plan: Plan) -> Iterator[Block]:
@@ -71,7 +72,11 @@ def cabling(review: Review) -> Iterator[Block]:
         yield from _cables(change, duties.get(change.box))
     if rest := [change for change in plan.standing if change not in busy]:
         blocks = [block for change in rest for block in _cables(change, duties.get(change.box))]
-        yield from [Folded(f"{len(rest):,} more", blocks)] if busy or len(rest) > OPEN_ROWS else blocks
+        yield from (
+            [Folded(count(len(rest), "other box", "other boxes"), blocks)]
+            if busy or len(rest) > OPEN_ROWS
+            else blocks
+        )
 
 
 def steps(review: Review) -> Iterator[Block]:
@@ -100,11 +105,11 @@ def steps(review: Review) -> Iterator[Block]:
 
 def _cables(change: Change, duty: Duty | None) -> Iterator[Block]:
     model = f" ({change.model})" if change.model else ""
-    load = f"; worst load {format_rate(duty.load)}, rated {_rating(duty)}" if duty else ""
-    action = wording.ACTION_WORDS[change.action]
-    yield Paragraph(
-        f"{change.box}{model} on {change.after}: {action}{load}.{'' if change.cables else ' No link.'}"
-    )
+    yield Heading(f"{change.box}{model} on {change.after}: {wording.ACTION_WORDS[change.action]}")
+    speeds = [cable.bps for cable in change.cables]
+    total = "" if None in speeds or not speeds else f", {format_rate(sum(filter(None, speeds)))} in all"
+    load = f" Worst load {format_rate(duty.load)}; rating {_rating(duty)}." if duty else ""
+    yield Paragraph(f"{count(len(speeds), 'link')}{total}.{load}")
     rows = [
         (
             cable.port or "not named",

@@ -13,6 +13,7 @@ from netsensor.report.review.document import (
     CurveChart,
     Document,
     Folded,
+    Heading,
     Paragraph,
     Table,
 )
@@ -32,6 +33,8 @@ def _block(block: Block) -> str:
     match block:
         case Paragraph(text):
             return _line(text)
+        case Heading(text):
+            return f"### {_text(text)}"
         case Alert(text):
             return f"> **Warning:** {_text(text)}"
         case Bullets(items):

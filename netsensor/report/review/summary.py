@@ -53,7 +53,7 @@ def _benefit(review: Review) -> Iterator[Block]:
     points += filter(None, [wording.worse_off(plan), wording.no_gain(plan)])
     points += [f"{label}: {words}" for label, words, grave in qualifiers(plan) if not grave]
     if dips := [step.during for step in review.steps if step.dips]:
-        points.append(f"Quality dips to {format_share(plan.quality(max(dips)))} during a move.")
+        points.append(f"Quality dips to {format_share(plan.quality(max(dips)))} during the work.")
     yield Bullets(points)
 
 
