@@ -18,7 +18,7 @@ from netsensor.version import __version__
 COMMANDS = (
     *("init", "validate", "plan", "audit", "frontier"),
     *("report", "verify", "record", "history", "diff"),
-    *("collect", "links", "ports", "export", "schema", "demo"),
+    *("collect", "links", "ports", "export", "schema", "alerts", "demo"),
 )
 
 app = typer.Typer(
