@@ -16,12 +16,15 @@ core-2 dns 10G
 POLICY = "targets: [dc, dns]\nsources: ['transit-*']\n"
 
 
-def write_workspace(folder: Path, links=LINKS, policy=POLICY, boxes=None, nodes=""):
-    """`links` has a line "A B RATE" for each link; `boxes` and `nodes` are YAML lists in flow style."""
+def write_workspace(folder: Path, links=LINKS, policy=POLICY, boxes=None, nodes="", columns=""):
+    """`links` has a line "A B RATE" for each link, then any `columns`; `?` is a blank.
+
+    `boxes` and `nodes` are YAML lists in flow style.
+    """
     (folder / "inventory").mkdir(parents=True, exist_ok=True)
     (folder / "policies").mkdir(exist_ok=True)
     rows = "".join(",".join(line.split()).replace("?", "") + "\n" for line in links.strip().splitlines())
-    (folder / "inventory/links.csv").write_text("a,b,capacity\n" + rows)
+    (folder / "inventory/links.csv").write_text(f"a,b,capacity{columns}\n" + rows)
     (folder / "inventory/inventory.yaml").write_text(f"version: 1\nfiles: [links.csv]\nnodes: [{nodes}]\n")
     (folder / "policies/default.yaml").write_text(policy)
     if boxes is not None:

@@ -33,9 +33,9 @@ class BoxNames:
         return name
 
     def _prefix(self, node: str) -> str:
-        near = [each for each in self.numbered if self._place(each[2]) == self._place(node)]
         if not self.numbered:
             return _PLAIN_PREFIX
+        near = [each for each in self.numbered if self._place(each[2]) == self._place(node)]
         prefix = Counter(each[0] for each in near or self.numbered).most_common(1)[0][0]
         homes = [home for each, _, home in self.numbered if each == prefix]
         if len({self._place(home) for home in homes}) > 1 and not self._names_a_place(prefix, homes):
@@ -59,8 +59,12 @@ class BoxNames:
         return re.sub(r"([^\W_]+)([\W_]*)", translated, prefix) or _PLAIN_PREFIX
 
     def _names_a_place(self, prefix: str, homes: Sequence[str]) -> bool:
-        words = set(re.findall(r"[^\W_]+", prefix.casefold())) - _HARDWARE
-        return any(words.intersection(self._words(home)) for home in homes)
+        """Where sites are unknown, any word beside the hardware's own may be one."""
+        words = set(re.findall(r"[^\W_]+", prefix.casefold()))
+        others = words - _HARDWARE
+        if others and others != words and all(self._place(home) == home for home in homes):
+            return True
+        return any(part.startswith(word) for word in others for home in homes for part in self._words(home))
 
     def _place(self, node: str) -> str:
         return (self.nodes[node].site if node in self.nodes else None) or node

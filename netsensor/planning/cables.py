@@ -10,7 +10,7 @@ from netsensor.topology.model import Link, PortAccount
 from netsensor.topology.ports import port_key
 
 UNKNOWN = "(unexplained)"  # the far end of every unexplained port
-SUPPOSED = "(new)"  # starts the ports of a what-if's link, which no box in service can be on
+SUPPOSED = "(new "  # starts the ports of a what-if's link, which no box in service can be on
 
 
 @dataclass(frozen=True)

@@ -29,7 +29,9 @@ class Change:
 
     @property
     def uncovers(self) -> bool:
-        """Does a link lose its box?"""
+        """May a link lose its box? One that counts for nothing today can be on any."""
+        if self.action == "recable" and self.price is not None and not self.old_cables:
+            return True
         return self.action in ("move", "remove") or not set(self.old_cables or ()) <= set(self.cables)
 
     @property

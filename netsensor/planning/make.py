@@ -129,10 +129,7 @@ def _spare(task: Task, sensors: Sensors) -> Sensors:
             return True
         if task.goal.minimises_flow and task.attacks(fewer) != task.attacks(needed):
             return True
-        cautious = scenario.rules.unexplained_ports != "ignore" and task.worst_case_misses(fewer)
-        return cautious and task.attacks(fewer, scenario.worst_case) != task.attacks(
-            needed, scenario.worst_case
-        )
+        return scenario.rules.unexplained_ports == "warn" and task.worst_case_misses(fewer)
 
     for site in sorted(sensors & scenario.today - pinned, key=lambda site: (len(site.edges), site)):
         if not is_missed(needed - {site}):

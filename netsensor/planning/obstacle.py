@@ -100,27 +100,21 @@ def _models_wanted(task: Task, links: Iterable[OpenLink]) -> Iterator[str]:
     network, problem = task.scenario.network, task.problem
     if problem.catalogue is None:
         return
-    unfit: dict[int, str] = {}
-    for link in links:
-        for near, far in (link.head, link.tail), (link.tail, link.head):
-            for edge, cable in (
-                network.cables.at(near).items() if network.number.get(near) in problem.allowed else ()
-            ):
-                speeds = [problem.edges[edge].speed]
-                if cable.neighbour == far and not any(
-                    each.fits(speeds) for each in problem.catalogue.products
-                ):
-                    rate = format_rate(cable.bps) if cable.bps else "unknown speed"
-                    unfit.setdefault(
-                        edge, f"{near} {cable.port + ' ' if cable.port else ''}to {far} ({rate})"
-                    )
+    ends = [pair for link in links for pair in ((link.head, link.tail), (link.tail, link.head))]
+    unfit: dict[int, tuple[int, str]] = {}
+    for near, far in (pair for pair in ends if network.number.get(pair[0]) in problem.allowed):
+        for edge, cable in network.cables.at(near).items():
+            fits = any(each.fits([cable.bps or 0]) for each in problem.catalogue.products)
+            if cable.neighbour == far and cable.bps and not fits:
+                port = f" {cable.port}" if cable.port else ""
+                unfit.setdefault(edge, (cable.bps, f"{near}{port} to {far} ({format_rate(cable.bps)})"))
     if unfit:
-        slowest = format_rate(min(problem.edges[edge].speed for edge in unfit))
-        fastest = format_rate(max(problem.edges[edge].speed for edge in unfit))
-        enough = "" if slowest == fastest else f"; {slowest} would take the slowest"
+        speeds, names = zip(*unfit.values(), strict=True)
+        slowest = f"; one of {format_rate(min(speeds))} the slowest" * (min(speeds) < max(speeds))
         yield (
-            f"No model fits {some(list(unfit.values()))}. Add one with a max_speed of {fastest}, and as much "
-            f"throughput or oversubscription to make up for it{enough}."
+            f"No model fits {some(names)}. One with a max_speed and a throughput of "
+            f"{format_rate(max(speeds))} "
+            f"would take {'it' if len(names) == 1 else 'any of them'}{slowest}."
         )
 
 

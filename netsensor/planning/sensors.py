@@ -108,7 +108,7 @@ def overrun_notes(scenario: Scenario, found: Overrun | None) -> Iterator[Note]:
             f"{format_rate(sensor.load)} can reach {sensor.label}, rated for "
             f"{format_rate(sensor.rating or 0)}; "
             f"the figures assume that it copes. If {others} open, "
-            f"{format_rate(found.worst)} gets through ({left}).",
+            f"the worst attack is {format_rate(found.worst)} ({left}).",
         )
 
 

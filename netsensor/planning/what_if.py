@@ -35,7 +35,7 @@ class WhatIf:
 
 def _add(inputs: Inputs, text: str) -> Inputs:
     a, b, bps = _parts(inputs, "--add-link", text, ("a rate", "100G", parse_rate))
-    port = f"{SUPPOSED}{len(inputs.what_if) + 1}"
+    port = f"{SUPPOSED}{len(inputs.what_if) + 1})"
     link = Link(a, b, bps, bps, port, port, origin="--add-link")
     return _with_links(inputs, (*inputs.topology.links, link), f"a new link {a} -- {b} at {format_rate(bps)}")
 

@@ -113,7 +113,7 @@ def links(change: Change) -> str:
 
     left = [cable for cable in change.old_cables or () if cable not in change.cables]
     off = f"; off {names(left)}" if left and change.action == "recable" else ""
-    return (names(change.cables) or "no link") + off
+    return (names(change.cables) or ("no link" if change.price is None else "no link that counts")) + off
 
 
 def speed(cable: Cable) -> str:

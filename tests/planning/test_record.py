@@ -1,3 +1,6 @@
+import io
+import json
+import sys
 from pathlib import Path
 
 import pytest
@@ -99,3 +102,68 @@ def test_a_file_changed_since_the_plan_is_left_alone(here, cli):
     run = cli("record", "latest")
     assert (run.code, deployed.read_text()) == (1, edited)
     assert "has changed since" in run.err
+
+
+@pytest.mark.parametrize(
+    "box",
+    [
+        "- {name: a, node: r1}  # note",
+        "- {name: a, node: r1,}  # note",
+        "- {name: a, ports: old, node: r1}  # note",
+        "- {name: a, ports: [old,  # note\n    older], node: r1}",
+        "- name: a\n  node: r1  # note",
+        "- name: a\n  ports:  # note\n  node: r1",
+        "- name: a\n  ports: old  # note\n  node: r1",
+        "- name: a\n  ports:\n  - old  # note\n  - older\n  node: r1",
+        "- name: a\n  node: r1\n  ports:\n    # note\n    - old\n    - older  # more",
+        "  [{name: a, node: r1, ports: [old]}]  # note",
+    ],
+)
+def test_any_layout_takes_new_ports(box):
+    wanted = [
+        Box(name="a", node="r2", ports=("Gi0/1", "1/1/1", "core#2", "10")),
+        Box(name="b", node="r1", ports=()),
+    ]
+    edited = edit_deployed(f"sensors:\n{box}\n", PATH, wanted)
+    assert list(parse_deployed(edited, PATH)) == wanted
+    assert edited.count("# note") == 1
+
+
+def test_a_dry_run_shows_the_goal_and_the_steps_and_writes_nothing(here, cli):
+    cli("init")
+    cli("plan", "--quality", "0.8")
+    before = (here / "inventory/deployed.yaml").read_text()
+    out = cli("record", "latest", "--dry-run").out
+    assert "Goal: quality 80%\n  1. add ips-04 on core-4\n  2. move ips-03 from agg-3 to core-3\n" in out
+    assert (here / "inventory/deployed.yaml").read_text() == before
+
+
+def test_steps_are_recorded_one_by_one_whatever_the_comments(here, cli):
+    cli("init")
+    cli("plan", "--quality", "0.8")
+    deployed = here / "inventory/deployed.yaml"
+    assert "has no step 3" in cli("record", "latest", "--step", "3").err
+    assert cli("record", "latest", "--step", "2").code == 0
+    assert ("core-3" in deployed.read_text(), "ips-04" in deployed.read_text()) == (True, False)
+    deployed.write_text(deployed.read_text() + "# ips-04 is on order\n")
+    assert "shows that step already" in cli("record", "latest", "--step", "2").out
+    assert "1. add ips-04 on core-4\nRecorded" in cli("record", "latest").out
+
+
+@pytest.mark.parametrize(("answer", "code"), [("y\n", 0), ("\n", 1), ("", 1)])
+def test_a_terminal_is_asked(here, cli, monkeypatch, answer, code):
+    write_workspace(here)
+    cli("plan", "--quality", "1")
+    monkeypatch.setattr("sys.stdin", io.StringIO(answer))
+    for stream in sys.stdin, sys.stdout:
+        monkeypatch.setattr(stream, "isatty", lambda: True)
+    assert cli("record", "latest").code == code
+    assert (here / "inventory/deployed.yaml").exists() == (code == 0)
+
+
+def test_a_plan_of_format_1_is_recorded(here, cli):
+    saved = Path(__file__).parents[1] / "fixtures/format-1/plan.json"
+    (here / "deployed.yaml").write_text(json.loads(saved.read_text())["inputs"]["deployed"]["text"])
+    assert cli("record", saved, "--deployed", "deployed.yaml").code == 0
+    nodes = {box.node for box in parse_deployed((here / "deployed.yaml").read_text(), PATH)}
+    assert nodes >= set(cli("report", saved, "--format", "json").json["sensors"])
