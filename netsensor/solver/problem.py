@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping, Set
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
+from math import gcd
 from typing import NamedTuple
 
 NONE = -1  # unlike None, it sorts, and hashes the same on every run
@@ -92,6 +93,10 @@ class Problem:
             at[edge.a].append(position)
             at[edge.b].append(position)
         return at
+
+    @cached_property
+    def speed_unit(self) -> int:
+        return gcd(*{rate for edge in self.edges for rate in (edge.bps, edge.reverse_bps)}) or 1
 
     @cached_property
     def owned(self) -> dict[int, Site]:

@@ -13,7 +13,7 @@ from netsensor.solver.flow.flows import Flows
 from netsensor.solver.goal import Goal
 from netsensor.solver.model import oracle
 from netsensor.solver.results import Settings
-from netsensor.solver.search import bisection, default, engine, ties
+from netsensor.solver.search import bisection, engine, ties
 from netsensor.solver.solve import solve
 from tests.solver.oracle import on, problem_of, solved_case
 from tests.solver.test_brute_force import check_exact
@@ -100,7 +100,7 @@ def test_spare_sensors_guard_equal_targets_one_by_one(solver):
 @pytest.mark.parametrize("work", [0.001, 0.02])
 @pytest.mark.parametrize("seed", range(4))
 def test_a_tie_break_that_runs_out_of_work_still_ends_where_it_did(seed, work, monkeypatch):
-    monkeypatch.setattr(default, "LADDER_WORK", work)
+    monkeypatch.setattr(ties, "LIGHT_WORK", work)
     problem, goal = attacked(grid(9, seed), 12, None), Goal(sensors=5)
     problem = replace(
         problem, deployed=dict.fromkeys(on(*Random(seed).sample(sorted(problem.allowed), 4)), 1)

@@ -25,7 +25,9 @@ WORK_PER_CALL = 0.002
 ONE_WORKER = "num_workers:1 cp_model_presolve:false symmetry_level:0 cp_model_probing_level:0"
 BY_CORES = f"{ONE_WORKER} optimize_with_core:true linearization_level:0 use_sat_inprocessing:false"
 BY_LP = f"{ONE_WORKER} linearization_level:2"
+BY_BRANCH_AND_CUT = f"{BY_LP} add_lp_constraints_lazily:false"
 PORTFOLIO = "num_workers:8 presolve_inclusion_work_limit:0"
+LP_PACE = 2.5  # CP-SAT counts its work on LPs too low by about this much
 SECOND_SHARE = 0.25
 ROOMY = 12
 
@@ -41,11 +43,13 @@ class OrTools:
         proto = self._proto(model)
         if work is None:
             return self._search(proto, PORTFOLIO)
+        if not model.has_cuts:
+            return self._search(proto, BY_BRANCH_AND_CUT, work)
         likely, unlikely = _tactics(model)
-        first = self._search(proto, f"{likely} max_deterministic_time:{work}")
+        first = self._search(proto, likely, work)
         if first.finished or self.deadline.expired:
             return first
-        second = self._search(proto, f"{unlikely} max_deterministic_time:{work * SECOND_SHARE}")
+        second = self._search(proto, unlikely, work * SECOND_SHARE)
         if second.finished:
             return second
         return replace(first, values=first.values or second.values, bound=max(first.bound, second.bound))
@@ -55,7 +59,9 @@ class OrTools:
 
         return Glop(model, whole, self.deadline)
 
-    def _search(self, proto: sat.CpModelProto, options: str) -> Outcome:
+    def _search(self, proto: sat.CpModelProto, options: str, work: float | None = None) -> Outcome:
+        pace = LP_PACE if "linearization_level:2" in options else 1
+        options += "" if work is None else f" max_deterministic_time:{work / pace}"
         parameters, solver = sat.SatParameters(), sat.SolveWrapper()
         if not parameters.parse_text_format(f"{options} catch_sigint_signal:false absolute_gap_limit:0"):
             raise SolverError(
@@ -63,7 +69,7 @@ class OrTools:
             )
         solver.set_parameters(parameters)
         response = self.deadline.run(partial(solver.solve, proto), solver.stop_search)
-        self.deadline.work += response.deterministic_time + WORK_PER_CALL
+        self.deadline.work += pace * response.deterministic_time + WORK_PER_CALL
         status = response.status.name
         if status == "MODEL_INVALID":
             raise SolverError(TOO_LARGE)
@@ -95,8 +101,6 @@ def _tactics(model: Model) -> tuple[str, str]:
     Where only a few arcs fit under a limit, as on a mesh, the LP bound is weak and unsatisfiable
     cores win. Where many fit, as around a hub, clauses cannot do the adding up and the LP wins.
     """
-    if not model.has_cuts:
-        return BY_LP, BY_CORES
     knapsacks = (
         (sorted(-factor for factor in terms.values()), -least) for terms, least in model.rows if least < 0
     )

@@ -98,12 +98,13 @@ class Flows:
 
         So only a sensor on one of their minimum cuts can be missed, and the others need not fail in turn.
         """
-        blockers: set[int] = set()
+        blockers, intact = set[int](), None
         for detour, flow in self._routed(target, closure.closed, limit):
             blockers |= flow.blockers
+            intact = flow if detour is None else intact
             yield State(target, detour), flow
         for failed in sorted(closure.closers(blockers)) if survive else ():
-            for detour, flow in self._routed(target, closure.without(failed), limit):
+            for detour, flow in self._routed(target, closure.without(failed), limit, intact):
                 yield State(target, detour, failed), flow
 
     def attack(self, target: int, sensors: Iterable[Site]) -> Attack:
@@ -136,9 +137,11 @@ class Flows:
         }
         return network.max_flow(sink, supply, closed, {sink: drains, **beyond})[0].value
 
-    def _routed(self, target: int, closed: Set[int], limit: int) -> Iterator[tuple[int | None, Flow]]:
+    def _routed(
+        self, target: int, closed: Set[int], limit: int, start: Flow | None = None
+    ) -> Iterator[tuple[int | None, Flow]]:
         """A detour lets more through only by the arcs that it adds to the intact network's minimum cut."""
-        intact = self._flow(target, None, closed)
+        intact = self._flow(target, None, closed, start)
         yield None, intact
         limit = max(limit, intact.value)
         for gain, detour in intact.gains:
@@ -148,7 +151,7 @@ class Flows:
             limit = max(limit, flow.value)
             yield detour, flow
 
-    def _flow(self, target: int, detour: int | None, closed: Set[int]) -> Flow:
+    def _flow(self, target: int, detour: int | None, closed: Set[int], start: Flow | None = None) -> Flow:
         """Some maximum flow; which one depends on earlier calls."""
         if (unguarded := self._unguarded.get((target, detour))) and unguarded.holds_for(closed):
             return unguarded
@@ -156,7 +159,8 @@ class Flows:
         for flow in recent:
             if flow.holds_for(closed):
                 return flow
-        start = next((flow for flow in recent if flow.avoids(closed)), None) if self.resumes else None
+        if self.resumes and start is None:
+            start = next((flow for flow in recent if flow.avoids(closed)), None)
         recent.appendleft(self._fresh(target, detour, closed, start))
         return recent[0]
 

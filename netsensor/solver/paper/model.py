@@ -39,9 +39,8 @@ class PaperModel:
         self.baseline = max(oracle.baseline, default=0)
         self.unit, self.worst = 1, None
         if instance.goal.minimises_flow:
-            rates = [rate for edge in oracle.problem.edges for rate in (edge.bps, edge.reverse_bps)]
-            rates += [rate for supply in oracle.problem.supplies for rate in supply.values()]
-            self.unit = max(1, gcd(*rates), -(-self.baseline // LEVELS))
+            supplies = (rate for supply in oracle.problem.supplies for rate in supply.values())
+            self.unit = max(gcd(oracle.problem.speed_unit, *supplies), -(-self.baseline // LEVELS))
             self.worst = self.model.variable(self.baseline // self.unit)
             self.model.objective = {self.worst: 1}
         self.sides: list[int] = []  # the variables a

@@ -47,7 +47,8 @@ class Bisection:
         stride = 0
         while not self.closed and self.engine.deadline.work < until:
             before = self.worst
-            decided = self._probe(before - 1 - min(stride, (before - self.bound) // 2), work)
+            limit = before - 1 - min(stride, (before - self.bound) // 2)
+            decided = self._probe(self._rounded(limit, before) if stride else limit, work)
             if not decided and not stride:
                 return
             stride = STRIDE_GROWTH * (before - self.worst)
@@ -56,10 +57,15 @@ class Bisection:
         """Bisect below the limits that are too hard, for a bound to show if the time runs out."""
         too_hard = self.worst
         while too_hard - self.bound > self.worst // CLOSE_ENOUGH and self.engine.deadline.work < until:
-            limit = (self.bound + too_hard) // 2
+            limit = self._rounded((self.bound + too_hard) // 2, too_hard)
             if not self._probe(limit, work):
                 too_hard = limit
             too_hard = min(too_hard, self.worst)
+
+    def _rounded(self, limit: int, above: int) -> int:
+        """Where link speeds are few, the best flow is often a multiple of their unit."""
+        unit = self.engine.oracle.problem.speed_unit
+        return nearest if self.bound <= (nearest := (limit + unit // 2) // unit * unit) < above else limit
 
     def _probe(self, limit: int, work: float) -> bool:
         bounds = self.engine.decide(self.subproblem.under(limit), self.most, self.sensors, work)

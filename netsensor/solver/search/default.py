@@ -10,14 +10,9 @@ from netsensor.solver.search.greedy import prune
 from netsensor.solver.search.incumbent import Incumbent
 from netsensor.solver.search.ladder import LadderSearch
 from netsensor.solver.search.neighbourhood import NeighbourhoodSearch
-from netsensor.solver.search.ties import Ties
+from netsensor.solver.search.ties import Ties, light_work
 from netsensor.solver.search.vertex_cut import vertex_cut, vertex_cut_is_lightest
 from netsensor.solver.subproblem import Cap, Subproblem, weigh
-
-LADDER_WORK = 0.25
-SMALL_LADDER_WORK = 2.0  # on a network of up to SMALL nodes, where it is enough for the exact answer
-SMALL = 60
-LADDER_SHARE = 0.15  # of the work that the worst flow took, if that is more
 
 
 def run(engine: Engine, incumbent: Incumbent) -> None:
@@ -79,9 +74,7 @@ def _pc(engine: Engine, incumbent: Incumbent) -> Sensors | None:
     if (sensors := _lowest_flow(engine, incumbent, instance.subproblem)) is None:
         return None
     incumbent.begin("helping the other targets")
-    work = SMALL_LADDER_WORK if oracle.problem.size <= SMALL else LADDER_WORK
-    work = max(work, LADDER_SHARE * engine.deadline.work)
-    sensors = LadderSearch(engine, instance.subproblem, instance.most).lower(sensors, work)
+    sensors = LadderSearch(engine, instance.subproblem, instance.most).lower(sensors, light_work(engine))
     incumbent.offer(sensors)
     incumbent.begin("breaking ties")
     settled = instance.subproblem.on_ladder(oracle.ladder(sensors))

@@ -11,6 +11,7 @@ from netsensor.solver.subproblem import Subproblem
 
 DODGES = 1  # long attacks that dodge more greedy sensors than this bloat the model
 SHORT = 16  # arcs
+ROUND_UP = 0.45
 FREE = 1e-9  # stands for a weight of 0 under a gain
 
 Witness = Callable[[Violation], None]
@@ -44,6 +45,16 @@ def repair(
         if defend(oracle, subproblem, closure, target, shared, witness) is None:
             return None
     return prune(oracle, subproblem, closure.sensors)
+
+
+def rounded(oracle: Oracle, subproblem: Subproblem, point: Mapping[int, float]) -> Sensors | None:
+    """A placement that closes the vertices in the order in which an LP's point favours them."""
+    closure = oracle.closure(subproblem.fixed | oracle.sites.least)
+    for vertex in sorted(point, key=lambda vertex: (-point[vertex], vertex)):
+        swaps = oracle.sites.additions(subproblem, closure, vertex) if point[vertex] >= ROUND_UP else ()
+        if swap := min(swaps, key=lambda swap: added_weight(subproblem, swap), default=None):
+            closure.swap(*swap)
+    return repair(oracle, subproblem, closure.sensors) if oracle.problem.admits(closure.sensors) else None
 
 
 def defend(

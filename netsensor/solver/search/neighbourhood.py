@@ -6,7 +6,7 @@ from random import Random
 
 from netsensor.solver.problem import Sensors, Site
 from netsensor.solver.search.bounds import Bounds
-from netsensor.solver.search.engine import ByCuts, Engine
+from netsensor.solver.search.engine import Engine
 from netsensor.solver.subproblem import weigh
 
 SHARE = 0.4  # of the work that the proof has just failed with
@@ -23,7 +23,7 @@ class NeighbourhoodSearch:
     def improve(self, work: float) -> None:
         bounds, deadline = self.bounds, self.engine.deadline
         until, sensors = deadline.work + min(MOST_WORK, SHARE * work), bounds.sensors
-        while sensors is not None and not bounds.closed and deadline.work < until:
+        while sensors is not None and not bounds.closed and deadline.work + HOLE_WORK < until:
             sensors = self._refill(sensors)
             bounds.offer(sensors)
 
@@ -31,13 +31,10 @@ class NeighbourhoodSearch:
         """Placements that only tie are taken too, which lets the search drift to where it can gain."""
         oracle, hole = self.engine.oracle, self._neighbours(sensors)
         subproblem = replace(self.bounds.subproblem, fixed=sensors - hole)
-        bounds, search = (
-            Bounds(subproblem, weigh(subproblem.weight, sensors)),
-            ByCuts(oracle, self.engine.backend),
-        )
+        bounds, search = Bounds(subproblem, weigh(subproblem.weight, sensors)), self.engine.leader.for_holes()
         if oracle.problem.admits(subproblem.fixed):
             search.repair(bounds, subproblem.fixed)
-        search.tighten(bounds, HOLE_WORK)
+        search.rounds(bounds, HOLE_WORK, HOLE_WORK)
         self.hole = max(2.0, min(len(sensors), self.hole * (1.15 if bounds.closed else 0.85)))
         return sensors if bounds.sensors is None else bounds.sensors
 

@@ -12,8 +12,16 @@ from netsensor.solver.search.instance import change_caps
 from netsensor.solver.subproblem import Subproblem, Weight, one_each, weigh
 
 QUALITY_WORK = 0.3
-LIGHT_WORK = 0.3  # for a step that spares nobody a change
 CHANGE_WORK = 8.0
+LIGHT_WORK = 0.12  # for a step that spares nobody a change
+SMALL, SMALL_WORK = 60, 2.0  # instead, on up to so many nodes: enough for the exact answer
+SHARE = 0.1  # or this much of the work that the goal took, if that is more
+
+
+def light_work(engine: Engine) -> float:
+    problem = engine.oracle.problem
+    small = (len(problem.edges) if problem.catalogue else problem.size) <= SMALL
+    return max(SMALL_WORK if small else LIGHT_WORK, SHARE * engine.deadline.work)
 
 
 class Ties:
@@ -22,6 +30,7 @@ class Ties:
     def __init__(self, engine: Engine, incumbent: Incumbent, subproblem: Subproblem) -> None:
         self.engine, self.incumbent, self.subproblem = engine, incumbent, subproblem
         self.problem, self.today = engine.oracle.problem, engine.oracle.sites.today
+        self.light_work = light_work(engine)
         self.proven = True  # until a step runs out of work
         # With the count fixed and one box a node, a box that stays is one arrival and one departure less.
         counts, boxes = subproblem.weight is one_each, set(self.problem.deployed.values())
@@ -29,7 +38,12 @@ class Ties:
         self.all_arrive = counts and not boxes
 
     def lightest(self, sensors: Sensors) -> Sensors:
-        return self._minimise(self.subproblem, sensors, [sensors], LIGHT_WORK)
+        """Mostly the worst flow alone needs all the weight, which is quicker to show than with a ladder."""
+        lighter, plain = weigh(self.subproblem.weight, sensors) - 1, replace(self.subproblem, ladder=())
+        bounds = self.engine.decide(plain, lighter, sensors, self.light_work)
+        if bounds.closed and bounds.sensors is None:
+            return sensors
+        return self._minimise(self.subproblem, sensors, [sensors], self.light_work)
 
     def fewest_changes(self, sensors: Sensors) -> Sensors:
         """Arrivals are linear, and keep groups of targets apart; changes are not, and tie them together.
@@ -41,7 +55,7 @@ class Ties:
             return sensors
         if not problem.changes(self.today) and self._is_valid(self.today, weight):
             return self.today
-        work, starts = CHANGE_WORK if problem.deployed else LIGHT_WORK, [self.today, sensors]
+        work, starts = CHANGE_WORK if problem.deployed else self.light_work, [self.today, sensors]
         if problem.admits(self.today | sensors):
             starts[1] |= self.today
         by_arrivals = self._then(self.subproblem, sensors, problem.arrives, one_each)
@@ -56,7 +70,7 @@ class Ties:
             least, sensors = (middle + 1, sensors) if bounds.sensors is None else (least, bounds.sensors)
             self.incumbent.offer(sensors)
         return self._minimise(
-            self._then(self._within(changes), sensors, one_each), sensors, starts, LIGHT_WORK
+            self._then(self._within(changes), sensors, one_each), sensors, starts, self.light_work
         )
 
     def highest_quality(self, sensors: Sensors) -> Sensors:
@@ -81,7 +95,7 @@ class Ties:
         subproblem = replace(subproblem, limits=limits)
         if oracle.meets(subproblem, oracle.closure(sensors)):
             return sensors
-        found = self.engine.decide(subproblem, weigh(subproblem.weight, sensors), self.today, LIGHT_WORK)
+        found = self.engine.decide(subproblem, weigh(subproblem.weight, sensors), self.today, self.light_work)
         return sensors if found.sensors is None else found.sensors
 
     def _as_good_as(self, sensors: Sensors) -> Subproblem:
