@@ -29,6 +29,7 @@ lint: .venv/.dev
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "netsensor needs Python 3.11 or later: make PYTHON=python3.12")'
 	$(PYTHON) -m venv .venv
 	$(BIN)/pip install --quiet --disable-pip-version-check --editable .
+	$(BIN)/python -m compileall -q netsensor collectors
 	@touch $@
 
 .venv/.demo .venv/.dev: .venv/.%: .venv/.installed

@@ -3,8 +3,7 @@
 from netsensor import clock
 from netsensor.collecting.collect import poll, replay
 from netsensor.collecting.memory import Memory
-from netsensor.collecting.runner import OnProgress
-from netsensor.collecting.snapshot import Snapshot
+from netsensor.collecting.snapshot import OnProgress, Snapshot
 from netsensor.errors import IncompleteTopologyError, InputError
 from netsensor.inventory.load import Inventory, load_inventory
 from netsensor.notes import Note

@@ -1,5 +1,6 @@
 """The `netsensor` command. Command modules import their libraries when they run, so help stays quick."""
 
+import gc
 import io
 import sys
 from collections.abc import Sequence
@@ -71,4 +72,8 @@ def main() -> None:
     if isinstance(sys.stdout, io.TextIOWrapper):
         # Files and pipes get UTF-8, whatever cron's locale; a terminal gets what it can show.
         sys.stdout.reconfigure(encoding=None if sys.stdout.isatty() else "utf-8", errors="backslashreplace")
-    sys.exit(run(sys.argv[1:]))
+    # Most objects of a run live until its end, so collecting garbage early, or at the exit, only costs time.
+    gc.set_threshold(200_000)
+    code = run(sys.argv[1:])
+    gc.freeze()
+    sys.exit(code)

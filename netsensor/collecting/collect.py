@@ -7,9 +7,8 @@ from datetime import datetime
 from netsensor import clock
 from netsensor.collecting.assemble import all_devices, assemble, usable_sources
 from netsensor.collecting.memory import Memory, SourceRecord, is_future, is_recent, remember
-from netsensor.collecting.runner import OnProgress, fetch_source, poll_devices
 from netsensor.collecting.sane_speeds import sane_report, sane_source
-from netsensor.collecting.snapshot import Failure, Snapshot
+from netsensor.collecting.snapshot import Failure, OnProgress, Snapshot
 from netsensor.errors import IncompleteTopologyError
 from netsensor.inventory.load import Inventory
 from netsensor.notes import Note
@@ -55,6 +54,10 @@ def replay(inventory: Inventory, memory: Memory, old: Snapshot, notes: Sequence[
 def _refreshed(
     inventory: Inventory, memory: Memory, now: datetime, on_progress: OnProgress | None
 ) -> tuple[Memory, list[Failure]]:
+    if not inventory.is_polled:
+        return memory, []
+    from netsensor.collecting.runner import fetch_source, poll_devices  # asyncio is slow to import
+
     sources, records = dict(memory.sources), dict(memory.devices)
     failures = []
     for name in inventory.sources:

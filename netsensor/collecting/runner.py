@@ -3,20 +3,19 @@
 import asyncio
 import logging
 import zlib
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import AsyncExitStack, suppress
 
 from netsensor.collecting.answers import Answer, answer_to, failure_of
 from netsensor.collecting.memory import Key
-from netsensor.collecting.snapshot import Failure
+from netsensor.collecting.snapshot import Failure, OnProgress
 from netsensor.collecting.workers import Worker, workers_for
 from netsensor.errors import InputError, raise_all
 from netsensor.inventory.devices import Device
 from netsensor.inventory.load import Inventory
 from netsensor.plugins import DeviceCollector, DeviceReport, Poll, SourceReport
 
-OnProgress = Callable[[int, int], None]  # done, total
 DEFAULT_TIMEOUT = 5.0
 _log = logging.getLogger(__name__)
 

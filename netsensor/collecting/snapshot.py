@@ -1,5 +1,6 @@
 """What one collection found."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import datetime
 
@@ -10,6 +11,8 @@ from netsensor.topology.model import Topology
 
 SEGMENT = "segment"  # the role of a node that stands for a LAN between your own routers
 FORMER_DEVICE = "former-device"  # the tag of a neighbour that was in the inventory, and is no longer
+
+OnProgress = Callable[[int, int], None]  # devices done, and in all
 
 
 @dataclass(frozen=True)

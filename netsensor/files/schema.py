@@ -1,8 +1,12 @@
 """Pydantic schemas for YAML files, with errors that name the line and the remedy."""
 
-from collections.abc import Callable, Mapping
+import ast
+import inspect
+import textwrap
+from collections.abc import Callable, Iterator, Mapping
 from datetime import timedelta
 from fractions import Fraction
+from itertools import pairwise
 from typing import Annotated, Any, TypeVar
 
 from pydantic import (
@@ -10,12 +14,13 @@ from pydantic import (
     BaseModel,
     BeforeValidator,
     ConfigDict,
+    GetJsonSchemaHandler,
     PlainValidator,
     ValidationError,
     WithJsonSchema,
     model_validator,
 )
-from pydantic_core import ErrorDetails, InitErrorDetails, PydanticCustomError
+from pydantic_core import CoreSchema, ErrorDetails, InitErrorDetails, PydanticCustomError
 
 from netsensor.errors import InputError, MultipleInputError, did_you_mean
 from netsensor.files import limits
@@ -70,9 +75,19 @@ class Schema(BaseModel):
         extra="forbid",
         frozen=True,
         defer_build=True,
-        use_attribute_docstrings=True,
         hide_input_in_errors=True,
     )
+
+    @classmethod
+    def __get_pydantic_json_schema__(cls, core: CoreSchema, handler: GetJsonSchemaHandler) -> dict[str, Any]:
+        """Describe each key by its docstring. Pydantic could, but would parse the source at every start."""
+        full = handler(core)
+        properties = handler.resolve_ref_schema(full).get("properties", {})
+        for owner in cls.__mro__[: cls.__mro__.index(Schema)]:
+            for name, text in _docstrings(owner):
+                if name in cls.model_fields:
+                    properties.get(cls.model_fields[name].alias or name, {}).setdefault("description", text)
+        return full
 
     @model_validator(mode="wrap")
     @classmethod
@@ -87,6 +102,17 @@ class Schema(BaseModel):
         except ValidationError as error:
             details = [_explained(detail, keys) for detail in error.errors()]
             raise ValidationError.from_exception_data(cls.__name__, details, hide_input=True) from None
+
+
+def _docstrings(owner: type) -> Iterator[tuple[str, str]]:
+    try:
+        (definition,) = ast.parse(textwrap.dedent(inspect.getsource(owner))).body
+    except (OSError, TypeError, SyntaxError):
+        return  # a class with no source, such as a generic one with its type filled in
+    for pair in pairwise(getattr(definition, "body", ())):
+        match pair:
+            case ast.AnnAssign(target=ast.Name(name)), ast.Expr(value=ast.Constant(str(text))):
+                yield name, inspect.cleandoc(text)
 
 
 SchemaT = TypeVar("SchemaT", bound=BaseModel)
