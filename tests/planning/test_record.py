@@ -163,7 +163,9 @@ def test_a_terminal_is_asked(here, cli, monkeypatch, answer, code):
 
 def test_a_plan_of_format_1_is_recorded(here, cli):
     saved = Path(__file__).parents[1] / "fixtures/format-1/plan.json"
-    (here / "deployed.yaml").write_text(json.loads(saved.read_text())["inputs"]["deployed"]["text"])
+    (here / "deployed.yaml").write_text(
+        json.loads(saved.read_text())["inputs"]["files"]["deployed_file"]["text"]
+    )
     assert cli("record", saved, "--deployed", "deployed.yaml").code == 0
     nodes = {box.node for box in parse_deployed((here / "deployed.yaml").read_text(), PATH)}
     assert nodes >= set(cli("report", saved, "--format", "json").json["sensors"])
