@@ -27,9 +27,8 @@ class Cable:
     def is_numbered(self) -> bool:
         return self.name not in (self.port, self.neighbour)
 
-    @property
-    def label(self) -> str:
-        return f"{self.port} to {self.neighbour}" if self.port else f"the link to {self.name}"
+    def label(self, node: str) -> str:
+        return f"{node} {self.port} to {self.neighbour}" if self.port else f"{node} to {self.name}"
 
 
 def _is_supposed(cable: Cable) -> bool:

@@ -106,8 +106,7 @@ def _models_wanted(task: Task, links: Iterable[OpenLink]) -> Iterator[str]:
         for edge, cable in network.cables.at(near).items():
             fits = any(each.fits([cable.bps or 0]) for each in problem.catalogue.products)
             if cable.neighbour == far and cable.bps and not fits:
-                port = f" {cable.port}" if cable.port else ""
-                unfit.setdefault(edge, (cable.bps, f"{near}{port} to {far} ({format_rate(cable.bps)})"))
+                unfit.setdefault(edge, (cable.bps, f"{cable.label(near)} ({format_rate(cable.bps)})"))
     if unfit:
         speeds, names = zip(*unfit.values(), strict=True)
         slowest = f"; one of {format_rate(min(speeds))} the slowest" * (min(speeds) < max(speeds))

@@ -50,8 +50,8 @@ def test_the_work_order_in_every_form(cli, plan_json, workspace):
     report = cli("report").out
     assert "| Total |  |  | 170 |" in report
     assert "1 link, 100 Gbit/s in all. Worst load 100 Gbit/s; rating 100 Gbit/s." in report
-    assert "| 1.1 | Put it inline on up0 to transit at edge |  | 90.9% | 10 Gbit/s |" in report
-    assert "| 2.1 | Take it off up0 to transit at edge |  | 0% | 110 Gbit/s |" in report
+    assert "| 1.1 | Put it inline on the link from edge up0 to transit |  | 90.9% | 10 Gbit/s |" in report
+    assert "| 2.1 | Take it off the link from edge up0 to transit |  | 0% | 110 Gbit/s |" in report
     assert cli("history", "--format", "json").json["plans"][0]["cost"] == 170
 
 

@@ -40,6 +40,8 @@ def test_the_worst_case_stands_beside_every_figure(cli, plan_json, polled):
     for text in cli("plan", "--quality", "0.9").out, cli("audit").out, cli("verify").out, first_screen:
         assert "40 Gbit/s (quality 60%)" in words(text)
         assert "This one matters: core et2 (40 Gbit/s)" in words(text)
+    assert "What is behind 2 ports is not known" in first_screen
+    assert "| core et2 | 40 Gbit/s | yes |  |\n| edge-2 et1 | 40 Gbit/s | no |" in cli("report").out
     assert cli("audit", "--format", "json").json["worst_case_mbps"] == 40000
     assert cli("verify", "--format", "json").json["today"]["worst_case_mbps"] == 40000
     assert cli("frontier", "--format", "json").json["points"][-1]["worst_case_mbps"] == 40000

@@ -5,8 +5,40 @@ from collections.abc import Iterator
 from netsensor.planning.goals import routing_in_words
 from netsensor.planning.plan import Plan
 from netsensor.report import wording
-from netsensor.report.review.document import Block, Bullets, Code, Folded, Paragraph, Table, shortened
-from netsensor.units import format_time
+from netsensor.report.review.document import (
+    OPEN_ROWS,
+    Block,
+    Bullets,
+    Code,
+    Folded,
+    Paragraph,
+    Table,
+    shortened,
+)
+from netsensor.units import format_rate, format_time
+
+
+def unexplained_ports(plan: Plan) -> Iterator[Block]:
+    ports = [port for port in plan.inputs.topology.ports or () if port.state == "unexplained"]
+    matters = dict.fromkeys(plan.open_ports, "yes")
+    matters |= {port: "today only" for port in plan.open_ports_today if port not in matters}
+    rows = [
+        (
+            port.label,
+            format_rate(port.bps) if port.bps else "unknown",
+            matters.get(port, "no"),
+            port.description,
+        )
+        for port in dict.fromkeys([*matters, *ports])
+    ]
+    if rows:
+        yield Paragraph(
+            "These are up, and lead nowhere known. The worst case has an attacker behind each. "
+            "A port matters if more could reach a target through it."
+        )
+        yield from shortened(
+            Table(("Port", "Speed", "Matters", "Description"), rows, "lr"), OPEN_ROWS, "ports"
+        )
 
 
 def assumptions(plan: Plan) -> Iterator[Block]:

@@ -139,21 +139,18 @@ def _held_by(review: Review, duty: Duty) -> str:
 
 
 def _step_table(plan: Plan, steps: Sequence[Step]) -> Table:
-    def after(worst: int) -> tuple[str, str]:
-        return format_share(plan.quality(worst)), format_rate(worst)
+    gaps = any(step.has_gap for step in steps)
+
+    def row(number: str, action: str, during: str, after: int) -> tuple[str, ...]:
+        return number, action, *[during] * gaps, format_share(plan.quality(after)), format_rate(after)
 
     rows = []
     for number, step in enumerate(steps, 1):
         during = format_share(plan.quality(step.during)) + " (dip)" * step.dips if step.has_gap else ""
-        rows.append((str(number), wording.capitalised(step.change.sentence), during, *after(step.after)))
+        rows.append(row(str(number), wording.capitalised(step.change.sentence), during, step.after))
         for part, splice in enumerate(step.splices, 1):
             verb = "Put it inline on" if splice.inserted else "Take it off"
-            rows.append(
-                (
-                    f"{number}.{part}",
-                    f"{verb} {splice.cable.label} at {splice.node}",
-                    "",
-                    *after(splice.after),
-                )
-            )
-    return Table(("Step", "Action", "Quality during", "Quality after", "Worst attack after"), rows, "llrrr")
+            action = f"{verb} the link from {splice.cable.label(splice.node)}"
+            rows.append(row(f"{number}.{part}", action, "", splice.after))
+    headers = ("Step", "Action", *["Quality during"] * gaps, "Quality after", "Worst attack after")
+    return Table(headers, rows, "llrrr")

@@ -35,6 +35,7 @@ def review_document(review: Review) -> Document:
         "Steps and rollback": list(hardware.steps(review)),
         "Since the last plan": list(_since_last(plan)),
         f"Quality against {'price' if plan.has_catalogue else 'number of sensors'}": list(_curve(review)),
+        "Unexplained ports": list(basis.unexplained_ports(plan)),
         "Assumptions": list(basis.assumptions(plan)),
         "Provenance": list(basis.provenance(plan)),
     }

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 
 from netsensor.notes import some
+from netsensor.planning.coverage import Coverage
 from netsensor.planning.review import Review
 from netsensor.report import wording
 from netsensor.report.qualifiers import qualifiers
@@ -71,10 +72,13 @@ def _confidence(review: Review) -> Iterator[Block]:
         points.append(f"More can reach {some(overloaded)} than the rated throughput.")
     if lost := plan.doing("unlocated"):
         points.append(f"Not found in the topology: {some([change.box for change in lost])}.")
+    unexplained = coverage.unexplained if (coverage := Coverage.of(plan.inputs.topology)) else 0
+    if unexplained:
+        points.append(f"What is behind {count(unexplained, 'port')} is not known: see Unexplained ports.")
     kinds = Counter[str](note.kind for note in plan.notes if note.kind != "info")
     for kind, label in wording.CAVEAT_LABELS.items():
         if kinds[kind]:
             points.append(f"{label} data: see {count(kinds[kind], 'note')} under Assumptions.")
     if kinds["warning"]:
         points.append(f"See {count(kinds['warning'], 'warning')} under Assumptions.")
-    yield Bullets(points if kinds else [*points, "No data is stale, assumed or missing."])
+    yield Bullets(points if kinds or unexplained else [*points, "No data is stale, assumed or missing."])
