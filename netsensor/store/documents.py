@@ -13,7 +13,7 @@ FORMAT_VERSION = 2  # adds to format 1, whose documents open as they are
 
 
 class DamagedDocumentError(StoreError):
-    """A stored file is not what was written. Callers may fall back to an older one, and say so."""
+    """A stored file cannot be used. Callers may fall back to an older one, and say so."""
 
 
 def digest(content: Any) -> str:
@@ -31,11 +31,13 @@ def read_document(path: Path, kind: str) -> dict[str, Any]:
     try:
         document = json.loads(path.read_bytes())
     except OSError as error:
-        raise StoreError(f"{path}: cannot read it: {error.strerror}. Check the path.") from None
+        raise DamagedDocumentError(
+            f"{path}: cannot read it: {error.strerror}. Check the path and its permissions."
+        ) from None
     except (ValueError, RecursionError):
-        raise _damaged(path, "it is not complete JSON") from None
+        raise damaged(path, "it is not complete JSON") from None
     if not isinstance(document, dict) or not isinstance(document.get("format_version"), int):
-        raise _damaged(path, "it has no format_version")
+        raise damaged(path, "it has no format_version")
     if document["format_version"] > FORMAT_VERSION:
         raise StoreError(
             f"{path}: format version {document['format_version']} was written by a newer netsensor; "
@@ -47,11 +49,11 @@ def read_document(path: Path, kind: str) -> dict[str, Any]:
             f"Name the {kind}'s id, or its file under .netsensor/."
         )
     if document.pop("checksum", None) != digest(document):
-        raise _damaged(path, "its checksum does not match")
+        raise damaged(path, "its checksum does not match")
     if document.get("kind") != kind:
-        raise StoreError(f"{path}: this is a {document.get('kind')}, not a {kind}. Name a {kind}.")
+        raise DamagedDocumentError(f"{path}: this is a {document.get('kind')}, not a {kind}. Name a {kind}.")
     return document
 
 
-def _damaged(path: Path, reason: str) -> DamagedDocumentError:
+def damaged(path: Path | str, reason: str) -> DamagedDocumentError:
     return DamagedDocumentError(f"{path} is damaged: {reason}. Restore it from a backup, or delete it.")

@@ -47,7 +47,7 @@ class Shelf:
 
     def get(self, reference: str) -> dict[str, Any]:
         """Open by id, the start of an id, `latest`, `previous`, or the path of a copy."""
-        return read_document(self._locate(reference), self.kind)
+        return read_document(self.locate(reference), self.kind)
 
     def holds(self, reference: str) -> bool:
         try:
@@ -71,7 +71,7 @@ class Shelf:
         for leftover in self.folder.glob(f".*{TEMPORARY_SUFFIX}"):
             leftover.unlink()
 
-    def _locate(self, reference: str) -> Path:
+    def locate(self, reference: str) -> Path:
         if Path(reference).is_file():
             return Path(reference)
         ids = self.ids()
