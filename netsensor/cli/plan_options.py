@@ -1,5 +1,6 @@
 """The options of `netsensor plan`."""
 
+import re
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated, Literal
@@ -7,6 +8,7 @@ from typing import Annotated, Literal
 import typer
 
 from netsensor.cli import options
+from netsensor.errors import InputError
 
 
 @dataclass(frozen=True)
@@ -60,12 +62,14 @@ class ResultOptions:
 class CronOptions:
     quiet: Annotated[
         bool,
-        typer.Option(
-            "--quiet", "-q", help="Print only if advice or protection changed, or something failed."
-        ),
+        typer.Option("--quiet", "-q", help="Print only news: a change, a new warning or a failure."),
     ] = False
     metrics_file: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Write Prometheus textfile metrics, also on failure.")
+    ] = None
+    metrics_label: Annotated[
+        list[str] | None,
+        typer.Option(metavar="NAME=VALUE", help="Put this label on every metric, to tell workspaces apart."),
     ] = None
     webhook: Annotated[
         str | None,
@@ -75,3 +79,18 @@ class CronOptions:
     ] = None
     webhook_format: Annotated[Literal["json", "slack"], typer.Option(help="The form of the post.")] = "json"
     retain: options.RetainOption = options.RETAINED
+
+    @property
+    def labels(self) -> dict[str, str]:
+        labels: dict[str, str] = {}
+        for given in self.metrics_label or ():
+            name, _, value = given.partition("=")
+            if not (re.fullmatch(r"(?!__)[a-zA-Z_]\w*", name, re.ASCII) and value and value.isprintable()):
+                remedy = "Write it like workspace=backbone; a name has letters, digits and _."
+                raise InputError(f"--metrics-label {given!r} is not NAME=VALUE", remedy=remedy)
+            if name in (*labels, "target", "model"):
+                raise InputError(
+                    f"--metrics-label: '{name}' is already in use", remedy="Choose another name."
+                )
+            labels[name] = value
+        return labels

@@ -72,7 +72,7 @@ groups:
         labels: {severity: info}
         annotations:
           summary: "Links that are no longer seen, and still count: {{ $value }}."
-          description: "`netsensor links` marks them as held."
+          description: "`netsensor plan --offline` names them."
 
       - alert: NetsensorChangesPending
         expr: netsensor_pending_changes > 0

@@ -7,13 +7,14 @@ import pytest
 
 class Hook(BaseHTTPRequestHandler):
     def do_POST(self):
-        body = json.loads(self.rfile.read(int(self.headers["Content-Length"])))
-        if self.server.status is None:
+        raw = self.rfile.read(int(self.headers["Content-Length"]))
+        status = self.server.status(raw) if callable(self.server.status) else self.server.status
+        if status is None:
             self.server.over.wait()
             return
-        if self.server.status == 200:
-            self.server.received.append(body)
-        self.send_response(self.server.status)
+        if status == 200:
+            self.server.received.append(json.loads(raw))
+        self.send_response(status)
         self.end_headers()
 
     def log_message(self, *_):
@@ -22,7 +23,7 @@ class Hook(BaseHTTPRequestHandler):
 
 @pytest.fixture
 def hook(monkeypatch):
-    """A webhook receiver on loopback. Set `status` to refuse posts, or to None to hang."""
+    """A webhook receiver on loopback. `status` is its answer or a function of the body; None hangs."""
     monkeypatch.setenv("no_proxy", "127.0.0.1")
     with ThreadingHTTPServer(("127.0.0.1", 0), Hook) as server:
         server.status, server.received, server.over = 200, [], threading.Event()
