@@ -17,6 +17,7 @@ SCHEMA_OF = {
     "inventory.yaml": "inventory",
     "deployed.yaml": "deployed",
     "default.yaml": "policy",
+    "boxes.yaml": "policy",
     "network.yaml": "topology",
 }
 
@@ -40,9 +41,12 @@ def commands(page):
     return re.findall(r"(?m)^\$ netsensor (.*)", "".join(blocks(page, "console")))
 
 
-@pytest.mark.parametrize("name", ["plan.md", "review.md", "commands.md"])
+@pytest.mark.parametrize("name", ["plan.md", "boxes.md", "routing.md", "review.md", "commands.md"])
 def test_commands(here, cli, name):
     cli("init")
+    for block in blocks(ROOT / "docs" / name, "yaml"):
+        if block.startswith("# policies/"):
+            (here / block.split()[1]).write_text(block)
     assert commands(ROOT / "docs" / name)
     for command in commands(ROOT / "docs" / name):
         run = cli(*shlex.split(command))

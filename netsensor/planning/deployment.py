@@ -1,6 +1,6 @@
 """The boxes in service as the solver's sites: what each of them really closes."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
@@ -14,23 +14,25 @@ from netsensor.policy.catalogue import ModelSpec
 from netsensor.solver.problem import NONE, Catalogue, Problem, Product, Site
 from netsensor.units import count, format_rate
 
+Standing = Mapping[Site, Mapping[str, Site]]  # each sensor with its boxes, and what each of them closes
+
 
 def product_of(spec: ModelSpec) -> Product:
     return Product(spec.price, spec.links, spec.max_speed, spec.room)
 
 
-def sensors_of(sites: Mapping[str, Site], boxes_apart: bool) -> dict[Site, tuple[str, ...]]:
-    """Each sensor with its boxes. Without a catalogue, the boxes on one node are one sensor."""
+def sensors_of(sites: Mapping[str, Site], boxes_apart: bool) -> Standing:
+    """Without a catalogue, the boxes on one node are one sensor."""
     if boxes_apart:
-        return {site: (name,) for name, site in sorted(sites.items(), key=lambda each: each[1])}
-    at_node = defaultdict(list)
+        return {site: {name: site} for name, site in sorted(sites.items(), key=lambda each: each[1])}
+    at_node: dict[int, dict[str, Site]] = defaultdict(dict)
     for name, site in sites.items():
-        at_node[site.node].append(name)
+        at_node[site.node][name] = site
     sensors = {}
-    for node, names in sorted(at_node.items()):
-        edges = tuple(sorted({edge for name in names for edge in sites[name].edges}))
-        whole = any(sites[name].whole for name in names)
-        sensors[Site(node) if whole else Site(node, False, edges)] = tuple(names)
+    for node, boxes in sorted(at_node.items()):
+        edges = tuple(sorted({edge for site in boxes.values() for edge in site.edges}))
+        whole = any(site.whole for site in boxes.values())
+        sensors[Site(node) if whole else Site(node, False, edges)] = boxes
     return sensors
 
 
@@ -60,9 +62,7 @@ class Deployment:
     def within(self, problem: Problem, keep: bool) -> Problem:
         """A box that must stay overrides the placement rules."""
         staying = [self.sites[box.name] for box in self.boxes if box.pinned or keep]
-        problem = replace(
-            problem, deployed=Counter({site: len(names) for site, names in self.sensors.items()})
-        )
+        problem = replace(problem, deployed={site: len(boxes) for site, boxes in self.sensors.items()})
         if self.models:
             pinned = frozenset(site.box for site in staying)
             products = tuple(map(product_of, self.models))

@@ -8,7 +8,7 @@ from functools import cached_property
 from netsensor.notes import Note
 from netsensor.planning.caveats import attack_notes
 from netsensor.planning.changes import Change
-from netsensor.planning.deployment import Deployment, sensors_of
+from netsensor.planning.deployment import Deployment, Standing, sensors_of
 from netsensor.planning.inputs import Inputs
 from netsensor.planning.numbering import NumberedNetwork
 from netsensor.solver.flow.flows import Attack, Flows
@@ -63,9 +63,6 @@ class Scenario:
         """One maximum flow to one target, link by link."""
         return self.flows.knowing(sensors).attack(target, sensors)
 
-    def quality(self, sensors: Collection[Site], survive: int = 0) -> Fraction:
-        return quality(max(self.attacks(sensors, survive)), max(self.baseline))
-
     def usable_links(self, target: str) -> set[tuple[str, str]]:
         """From which node to which an attack on `target` may go while no link is down."""
         flows = self.flows.fork()
@@ -95,7 +92,7 @@ class Scenario:
             node, False, edges, self.deployment.model_number(change.model), today.box if today else NONE
         )
 
-    def sensors_after(self, changes: Sequence[Change]) -> dict[Site, tuple[str, ...]]:
+    def sensors_after(self, changes: Sequence[Change]) -> Standing:
         sites = {change.box: site for change in changes if (site := self.site_after(change))}
         return sensors_of(sites, bool(self.rules.catalogue))
 

@@ -1,14 +1,14 @@
 """What each sensor does, what it has to bear, and what gets through if that is too much."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Set
 from dataclasses import dataclass
 
 from netsensor.notes import Note
+from netsensor.planning.deployment import Standing
 from netsensor.planning.scenario import Scenario, quality
+from netsensor.solver.flow.flows import Flows
 from netsensor.solver.problem import NONE, Site
 from netsensor.units import format_rate, format_share
-
-Standing = Mapping[Site, tuple[str, ...]]  # each sensor with its boxes
 
 
 @dataclass(frozen=True)
@@ -68,26 +68,34 @@ def duties(scenario: Scenario, standing: Standing) -> list[Duty]:
         exposures = sorted(
             (each for each in every if each.unguarded > each.guarded), key=lambda each: -each.unguarded
         )
-        load, rating = judged.load(site, sensors), _rating(scenario, site, boxes)
-        found.append(
-            Duty(scenario.names[site.node], boxes, load, rating, site, tuple(exposures), max(unguarded))
-        )
+        ratings = [_rating(scenario, own, names) for own, names in _by_site(boxes).items()]
+        rating = None if None in ratings else sum(filter(None, ratings))
+        node, load = scenario.names[site.node], load_on(judged, site, sensors)
+        found.append(Duty(node, tuple(boxes), load, rating, site, tuple(exposures), max(unguarded)))
     return found
 
 
-def overrun(scenario: Scenario, standing: Standing) -> Overrun | None:
-    """A sensor that fails open passes its load on, so this goes on until all that are left cope."""
-    ratings = {
-        site: rating
-        for site, boxes in standing.items()
-        if (rating := _rating(scenario, site, boxes)) is not None
+def load_on(flows: Flows, site: Site, sensors: Set[Site]) -> int:
+    """Of two boxes on one link either may come first, so neither shields the other."""
+    own = set(site.edges)
+    others = {
+        each._replace(edges=tuple(edge for edge in each.edges if edge not in own))
+        for each in sensors - {site}
     }
-    working, failed = set(standing), list[Load]()
-    flows = scenario.judged.knowing(working) if ratings else scenario.judged
+    return flows.load(site, others)
+
+
+def overrun(scenario: Scenario, standing: Standing) -> Overrun | None:
+    """A box that fails open passes its load on, so this goes on until all that are left cope."""
+    boxes = {site: names for each in standing.values() for site, names in _by_site(each).items()}
+    ratings = {site: _rating(scenario, site, names) for site, names in boxes.items()}
+    if not (rated := [site for site in boxes if ratings[site] is not None]):
+        return None
+    flows, working, failed = scenario.judged.knowing(boxes), set(boxes), list[Load]()
     while True:
         loads = {
-            site: Load(scenario.names[site.node], standing[site], flows.load(site, working), rating)
-            for site, rating in ratings.items()
+            site: Load(scenario.names[site.node], boxes[site], load_on(flows, site, working), ratings[site])
+            for site in rated
             if site in working
         }
         if not (over := {site: load for site, load in loads.items() if load.overloaded}):
@@ -112,8 +120,12 @@ def overrun_notes(scenario: Scenario, found: Overrun | None) -> Iterator[Note]:
         )
 
 
+def _by_site(boxes: Mapping[str, Site]) -> dict[Site, tuple[str, ...]]:
+    return {site: tuple(name for name in boxes if boxes[name] == site) for site in boxes.values()}
+
+
 def _rating(scenario: Scenario, site: Site, names: tuple[str, ...]) -> int | None:
-    """Boxes on one node may be a standby pair, so the lowest rating counts."""
+    """Boxes on the same links may be a standby pair, so the lowest rating counts."""
     deployment = scenario.deployment
     boxes = [box for box in deployment.boxes if box.name in names]
     if not boxes:

@@ -9,6 +9,7 @@ from netsensor.planning.box_names import BoxNames
 from netsensor.planning.cables import Cable
 from netsensor.planning.changes import ACTIONS, Action, Change
 from netsensor.planning.scenario import Scenario
+from netsensor.planning.sensors import load_on
 from netsensor.solver.problem import NONE, Sensors, Site
 
 
@@ -44,7 +45,7 @@ class WorkOrder:
                 changes.append(self._change("keep", box, today, needed[site] if today.whole else None))
             else:
                 served.add(today.node)
-                changes.append(self._change("recable", box, site, sorted({*today.edges, *needed[site]})))
+                changes += self._widened(box, site, needed[site])
         arriving = sorted(site for site in self.sensors if site.node not in served)
         for box, site in self._moves(leaving, arriving, spare_changes).items():
             leaving.remove(box)
@@ -52,6 +53,22 @@ class WorkOrder:
             changes.append(self._change("move", box, site, needed[site]))
         changes += [self._change("add", None, site, needed[site]) for site in arriving]
         return self._in_order([*changes, *(self._change("remove", box, None) for box in leaving)])
+
+    def _widened(self, box: Box, site: Site, needed: Iterable[int]) -> list[Change]:
+        """The links that a box lacks go to a new one beside it, unless it copes with them."""
+        today = self.deployment.sites[box.name]
+        lacking = tuple(edge for edge in needed if edge not in today.edges)
+        wider, kept = (
+            today._replace(edges=tuple(sorted(today.edges + lacking))),
+            self._change("keep", box, today),
+        )
+        if not lacking:
+            return [kept]
+        if box.throughput_bps is not None:
+            sensors = self.sensors - {site} | {wider}
+            if load_on(self.scenario.judged.knowing(sensors), wider, sensors) > box.throughput_bps:
+                return [kept, self._change("add", None, today._replace(edges=lacking))]
+        return [self._change("recable", box, wider)]
 
     def _moves(self, leaving: list[Box], arriving: list[Site], spare_changes: float) -> dict[Box, Site]:
         """A box goes only where it copes, and within its own site if that leaves no other without a place.

@@ -167,6 +167,24 @@ def test_without_a_catalogue_a_box_protects_its_ports_and_is_given_more(cli, pla
     assert (plan["today_mbps"], plan["changes"]["recable"]) == (100000, [{"name": "x", "node": "edge"}])
 
 
+def test_a_small_box_gets_a_new_one_beside_it_and_each_bears_its_own_links(here, cli, plan_json, workspace):
+    workspace(NODES + "placement: {forbid: core}", "{name: x, node: edge, ports: [up1], throughput: 10G}")
+    plan = plan_json("--quality", "1")
+    assert (len(plan["changes"]["add"]), len(plan["changes"]["keep"]), plan["overrun"]) == (1, 1, None)
+    assert (cli("verify").code, cli("record", "latest").code) == (0, 0)
+    assert cli("plan", "--quality", "1", "--detailed-exitcode").code == 0
+    assert cli("audit", "--quality", "1").code == 0
+
+
+def test_a_box_at_the_other_end_of_a_link_shields_nothing(cli, workspace):
+    boxes = (
+        "{name: x, node: edge, ports: down0, throughput: 1G}, "
+        "{name: y, node: core, ports: up0, throughput: 1G}"
+    )
+    workspace(NODES, boxes)
+    assert cli("audit", "--format", "json").json["overrun"]["uncontrolled_mbps"] == 110000
+
+
 def test_no_box_moves_to_where_it_would_be_overrun(cli, plan_json, workspace):
     links = LINKS + "transit stub 1G ? ?"
     for rating, moves in ("1G", 0), ("110G", 1):

@@ -53,7 +53,7 @@ def _benefit(review: Review) -> Iterator[Block]:
         points.append(wording.cost(plan))
     points += filter(None, [wording.worse_off(plan), wording.no_gain(plan)])
     points += [f"{label}: {words}" for label, words, grave in qualifiers(plan) if not grave]
-    if dips := [step.during for step in review.steps if step.dips]:
+    if dips := [step.during for step in review.steps if step.dips and step.during > plan.today]:
         points.append(f"Quality dips to {format_share(plan.quality(max(dips)))} during the work.")
     yield Bullets(points)
 
