@@ -26,7 +26,14 @@ class Shelf:
 
     def ids(self) -> list[str]:
         """Oldest first."""
-        return sorted(path.stem for path in self.folder.glob("[0-9]*.json"))
+        try:
+            return sorted(path.stem for path in self.folder.iterdir() if path.match("[0-9]*.json"))
+        except (FileNotFoundError, NotADirectoryError):
+            return []
+        except OSError as error:  # glob would take it for empty
+            raise StoreError(
+                f"{self.folder}: cannot read it: {error.strerror}. Check its permissions."
+            ) from None
 
     def path(self, document_id: str) -> Path:
         return self.folder / f"{document_id}.json"
@@ -58,7 +65,12 @@ class Shelf:
 
     def newest_first(self, notes: list[Note]) -> Iterator[dict[str, Any]]:
         """Skip damaged documents, with a note for each. One of a newer format still raises."""
-        for document_id in reversed(self.ids()):
+        try:
+            ids = self.ids()
+        except StoreError as error:
+            notes.append(DamageNote("warning", str(error)))
+            return
+        for document_id in reversed(ids):
             try:
                 yield read_document(self.path(document_id), self.kind)
             except DamagedDocumentError as error:

@@ -63,3 +63,13 @@ def test_saving_refuses_what_could_not_be_read_back(here):
     with pytest.raises(StoreError, match=r"could not be read back .*Tbit/s"):
         save_plan(state, replace(load_plan(state, str(ABSURD)), id="20310301T030000Z"))
     assert state.plans.ids() == []
+
+
+def test_a_folder_that_cannot_be_listed_is_not_taken_for_empty(here, cli):
+    write_workspace(here)
+    (here / ".netsensor").mkdir()
+    (here / ".netsensor/plans").symlink_to("plans")  # unlike permissions, a loop stops root too
+    assert "plans: cannot read it" in cli("history").err
+    run = cli(*PLAN)
+    assert (run.code, run.out, "plans: cannot read it" in run.err) == (1, "", True)
+    assert "netsensor_run_success 0" in (here / "m.prom").read_text()
