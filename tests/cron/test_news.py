@@ -81,7 +81,7 @@ def test_a_box_is_told_of_a_new_link_that_it_is_credited_with(here, cli):
     write_workspace(here, links, policy, "{name: x, node: a}")
     cli(*PLAN)
     write_workspace(here, links + "\na t 1G\ns2 a 1G", policy)
-    assert "x on a must now also inspect the link to s2" in cli(*PLAN).out
+    assert "x must now also inspect a to s2" in cli(*PLAN).out
 
 
 def test_an_overrun_box_is_news_again_only_if_more_would_get_through(here, cli):

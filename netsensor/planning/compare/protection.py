@@ -147,9 +147,9 @@ def _new_duties(old: Plan, new: Plan) -> Iterator[Shift]:
     known |= {(port.device, port.port) for port in old.inputs.topology.ports or ()}
     for change in new.doing("keep"):
         cables = [
-            each.label
+            each.label(change.after or "")
             for each in change.cables
             if each.neighbour != UNKNOWN and (change.after, each.port or each.neighbour) not in known
         ]
         if change.whole and cables:
-            yield Shift("doubt", f"{change.box} on {change.after} must now also inspect {some(cables)}")
+            yield Shift("doubt", f"{change.box} must now also inspect {some(cables)}")
