@@ -33,11 +33,16 @@ class PlanResult:
 
         return versioned(plan_data(self._plan))
 
-    def render(self, format: Literal["table", "json", "markdown", "html", "csv"] = "table") -> str:
+    def render(
+        self,
+        format: Literal["table", "json", "markdown", "html", "csv"] = "table",
+        *,
+        table: Literal["changes", "targets", "materials", "cabling"] = "changes",
+    ) -> str:
         from netsensor.report.render import render_plan
         from netsensor.report.screen import as_text
 
-        rendered = render_plan(self._plan, format)
+        rendered = render_plan(self._plan, format, table)
         return rendered if isinstance(rendered, str) else as_text(rendered)
 
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from netsensor.notes import Note, some
+from netsensor.planning.changes import Change
 from netsensor.planning.compare import compare_deployments, compare_topologies
 from netsensor.planning.coverage import open_ports, refuse_if_open
 from netsensor.planning.inputs import Inputs
@@ -13,7 +14,7 @@ from netsensor.planning.scenario import Scenario, quality
 from netsensor.planning.sensors import Overrun, overrun, overrun_notes
 from netsensor.planning.task import Task
 from netsensor.solver.goal import Goal, Limits, lowest
-from netsensor.solver.problem import Sensors, Site
+from netsensor.solver.problem import NONE, Sensors, Site
 from netsensor.topology.model import PortAccount
 from netsensor.units import format_rate
 
@@ -116,11 +117,17 @@ def _faults(plan: Plan, task: Task, sensors: Sensors, failing: Overrun | None) -
             yield f"{some(failing.boxes)} can be overrun, and then {format_rate(failing.worst)} gets through"
     if gone := set(plan.sensors) - set(scenario.nodes_of(sensors)):
         yield f"these sensor nodes are gone: {some(sorted(gone))}"
-    if not task.problem.admits(_as_chosen(task, sensors)):
-        yield (
-            "it breaks today's placement rules or pins"
-            + ", or a box no longer fits its links" * plan.has_catalogue
-        )
+    if unfit := [change.box for change in plan.standing if _is_unfit(scenario, change)]:
+        yield f"these boxes no longer fit their links, so the quality above is too high: {some(unfit)}"
+    elif not task.problem.admits(_as_chosen(task, sensors)):
+        yield "it breaks today's placement rules or pins" + ", or the catalogue" * plan.has_catalogue
+
+
+def _is_unfit(scenario: Scenario, change: Change) -> bool:
+    problem, site = scenario.flows.problem, scenario.site_after(change)
+    if not (problem.catalogue and site) or site.model == NONE:
+        return False
+    return not problem.catalogue.products[site.model].fits(problem.edges[edge].speed for edge in site.edges)
 
 
 def _overrun_as_planned(plan: Plan) -> int:

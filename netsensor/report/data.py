@@ -12,7 +12,6 @@ from typing import Any
 from netsensor.notes import Note
 from netsensor.planning.changes import ACTIONS, Change
 from netsensor.planning.inputs import Inputs
-from netsensor.planning.materials import bill_of_materials
 from netsensor.planning.plan import Obstacle, Plan
 from netsensor.report.plain import one_line
 from netsensor.report.qualifiers import optional_mbps, overrun_data, qualifier_data
@@ -75,7 +74,7 @@ def plan_data(plan: Plan) -> dict[str, Any]:
         "boxes" if plan.has_catalogue else "inspect": [_box(change) for change in plan.standing],
         **(_obstacle(plan, plan.obstacle) if plan.obstacle else {}),
         "goal": _goal(plan),
-        "targets": _targets(plan),
+        "targets": targets_data(plan),
         "changes": {
             action: [_change(change) for change in plan.doing(action)]
             for action in ACTIONS
@@ -96,44 +95,6 @@ def plan_data(plan: Plan) -> dict[str, Any]:
         },
         **context_data(plan.inputs, plan.notes),
     }
-
-
-def changes_csv(plan: Plan) -> str:
-    rows = ((change.action, change.box, change.before, change.after) for change in plan.changes)
-    return csv_text(("action", "box", "from", "to"), rows)
-
-
-def targets_csv(plan: Plan) -> str:
-    targets = _targets(plan)
-    return csv_text(list(targets[0]), (list(target.values()) for target in targets))
-
-
-def materials_csv(plan: Plan) -> str:
-    rows = (
-        (item.name, item.quantity, number(item.unit_price), number(item.price))
-        for item in bill_of_materials(plan)
-    )
-    return csv_text(("item", "quantity", "unit_price", "price"), rows)
-
-
-def cabling_csv(plan: Plan) -> str:
-    rows = (
-        (
-            change.box,
-            change.model,
-            change.after,
-            change.action,
-            each.port,
-            each.neighbour,
-            optional_mbps(each.bps),
-            each.description,
-        )
-        for change in plan.standing
-        for each in change.cables
-    )
-    return csv_text(
-        ("box", "model", "node", "action", "port", "neighbour", "capacity_mbps", "description"), rows
-    )
 
 
 def lower_bound(plan: Plan) -> int | float | None:
@@ -163,7 +124,7 @@ def _box(change: Change) -> dict[str, Any]:
     }
 
 
-def _targets(plan: Plan) -> list[dict[str, Any]]:
+def targets_data(plan: Plan) -> list[dict[str, Any]]:
     return [
         {
             "name": target.name,

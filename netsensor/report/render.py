@@ -20,19 +20,17 @@ def format_for(output: Path | None) -> Format | None:
 
 
 def render_plan(plan: "Plan", format: Format, table: CsvTable = "changes") -> "RenderableType":
-    from netsensor.report import data, terminal
+    from netsensor.report import data, tables, terminal
 
-    if format not in get_args(Format):
-        raise InputError(
-            f"there is no format '{format}'", remedy=f"Choose from {', '.join(get_args(Format))}."
-        )
+    for kind, given, known in ("format", format, get_args(Format)), ("table", table, get_args(CsvTable)):
+        if given not in known:
+            raise InputError(f"there is no {kind} '{given}'", remedy=f"Choose from {', '.join(known)}.")
     if format == "table":
         return terminal.plan_view(plan)
     if format == "json":
         return data.json_text(data.plan_data(plan))
     if format == "csv":
-        tables = data.changes_csv, data.targets_csv, data.materials_csv, data.cabling_csv
-        return tables[get_args(CsvTable).index(table)](plan)
+        return tables.TABLES[table](plan)
 
     from netsensor.planning.review import review_plan
     from netsensor.report.review import html, markdown, sections

@@ -6,7 +6,7 @@ from rich.console import Group, RenderableType
 
 from netsensor.notes import some
 from netsensor.planning.plan import Difference, Obstacle, Plan
-from netsensor.report import wording
+from netsensor.report import proof, wording
 from netsensor.report.layout import context, facts, grid, qualifiers_view, text
 from netsensor.report.work_order import WorkOrderView
 from netsensor.units import count, format_rate
@@ -30,9 +30,7 @@ def plan_view(plan: Plan, with_differences: bool = False) -> RenderableType:
     ]
     if not plan.obstacle:
         parts += [] if plan.cost is None else [text(wording.cost(plan), "bold")]
-        parts += [
-            text(line, "" if plan.status == "optimal" else "yellow") for line in wording.confidence(plan)
-        ]
+        parts += [text(line, "" if plan.status == "optimal" else "yellow") for line in proof.confidence(plan)]
     if plan.id:
         hint = " For a change review: netsensor report" if plan.work else ""
         parts.append(text(f"Saved as {plan.id}.{hint}", "dim"))

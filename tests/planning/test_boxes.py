@@ -6,6 +6,7 @@ from pathlib import Path
 
 import pytest
 
+import netsensor
 from netsensor.planning.pooling import with_nearest_boxes
 from netsensor.solver.problem import Catalogue, Problem, Site
 from tests.workspaces import words, write_workspace
@@ -52,6 +53,7 @@ def test_the_work_order_in_every_form(cli, plan_json, workspace):
     assert "1 link, 100 Gbit/s in all. Worst load 100 Gbit/s; rating 100 Gbit/s." in report
     assert "| 1.1 | Put it inline on the link from edge up0 to transit |  | 90.9% | 10 Gbit/s |" in report
     assert "| 2.1 | Take it off the link from edge up0 to transit |  | 0% | 110 Gbit/s |" in report
+    assert "L,1,170,170" in netsensor.plan(quality=1).render("csv", table="materials")
     assert cli("history", "--format", "json").json["plans"][0]["cost"] == 170
 
 
@@ -152,6 +154,14 @@ def test_a_box_that_does_not_fit_counts_for_nothing(cli, workspace, ports, remed
     workspace(boxes=f"{{name: x, node: edge, model: L{ports}}}")
     assert cli("audit", "--format", "json").json["quality"] == 0
     assert remedy in words(cli("audit").out)
+
+
+def test_verify_names_the_box_that_an_upgrade_has_outgrown(cli, workspace):
+    workspace()
+    cli("plan", "--quality", "0.9")
+    workspace(links=LINKS.replace("100G", "400G"))
+    run = cli("verify")
+    assert (run.code, "no longer fit their links" in words(run.out), "ips-01" in run.out) == (3, True, True)
 
 
 def test_oversubscription_shows_the_figure_for_failing_open(cli, plan_json, workspace):

@@ -10,11 +10,11 @@ import pytest
 from netsensor.topology.model import Link
 from tests.planning.reference import CATALOGUE, MBPS, Case, column, fits, work
 
-FIRST = int(os.environ.get("FIRST_SEED", 0))
+ROUNDS = int(os.environ.get("ROUNDS", 1))  # more, for a longer search by hand
 
 
 def seeds(number):
-    return pytest.mark.parametrize("seed", range(FIRST, FIRST + number * int(os.environ.get("ROUNDS", 1))))
+    return pytest.mark.parametrize("seed", range(number * ROUNDS))
 
 
 def routing_flags(link_failures):
@@ -77,6 +77,7 @@ def test_the_worst_case_is_never_below_the_true_attack(here, cli, seed):
         assert not plan["changes"]["move"] and not plan["changes"]["remove"]
     if case.policy["unexplained_ports"] == "attack":
         assert not missed or plan["status"] == "infeasible"
+    assert seed % 5 or "</html>" in cli("report", "--format", "html").out
     assert plan["status"] == "infeasible" or cli("verify").code == 0
 
 
@@ -97,6 +98,7 @@ def test_a_recorded_plan_leaves_no_changes_and_audits_as_planned(here, cli, seed
     if catalogue:
         assert column(plan) == case.attacks(case.covered(plan["boxes"]), 0, failures)
     assert cli("verify").code == 0
+    assert seed % 5 or "Steps and rollback" in cli("report").out
     if work(plan):
         assert cli("record", plan["id"], "--step", rng.randint(1, work(plan))).code == 0
     assert cli("record", plan["id"]).code == 0

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from netsensor.planning.goals import routing_in_words
 from netsensor.planning.plan import Plan
-from netsensor.report import wording
+from netsensor.report import proof, wording
 from netsensor.report.review.document import (
     OPEN_ROWS,
     Block,
@@ -76,7 +76,7 @@ def provenance(plan: Plan) -> Iterator[Block]:
         ("Made by", plan.made_by),
         ("Solver", f"{search.solver}; method {search.method}; seed {search.seed}"),
         ("Search", f"{plan.status} after {search.seconds:.1f} s of at most {search.time_limit:g} s"),
-        ("Bound", "none" if plan.obstacle else wording.bound(plan)),
+        ("Bound", "none" if plan.obstacle else proof.bound(plan)),
     ]
     if inputs.collection:
         rows.append(("Polled", f"{format_time(inputs.collection.taken_at)}"))

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from netsensor.notes import some
 from netsensor.planning.coverage import Coverage
 from netsensor.planning.review import Review
-from netsensor.report import wording
+from netsensor.report import proof, wording
 from netsensor.report.qualifiers import qualifiers
 from netsensor.report.review.document import Alert, Block, Bullets, Paragraph, Section, shortened
 from netsensor.units import count, format_rate, format_share
@@ -60,7 +60,7 @@ def _benefit(review: Review) -> Iterator[Block]:
 
 def _confidence(review: Review) -> Iterator[Block]:
     plan = review.plan
-    first, *points = wording.confidence(plan)
+    first, *points = proof.confidence(plan)
     yield Paragraph(first)
     boxes = (
         "with boxes that fit their links" if plan.has_catalogue else "with sensors that cope with their load"
