@@ -16,7 +16,7 @@ _MOST_LINES = 8
 _MOST_FIGURES = 4  # columns of rates that fit beside the names
 
 
-def plan_view(plan: Plan, with_differences: bool = False) -> RenderableType:
+def plan_view(plan: Plan) -> RenderableType:
     parts = context(plan.inputs, plan.notes, plan.created_at, ("Goal", wording.goal(plan)))
     if plan.obstacle:
         parts += _obstacle(plan, plan.obstacle)
@@ -34,12 +34,6 @@ def plan_view(plan: Plan, with_differences: bool = False) -> RenderableType:
     if plan.id:
         hint = " For a change review: netsensor report" if plan.work else ""
         parts.append(text(f"Saved as {plan.id}.{hint}", "dim"))
-    if with_differences and (since := plan.since_last) and since.differences:
-        parts += [
-            "",
-            text(f"Since plan {since.plan_id}:", "bold"),
-            differences_view(since.differences, most=30),
-        ]
     return Group(*parts)
 
 

@@ -55,7 +55,8 @@ def test_the_worst_case_is_never_below_the_true_attack(here, cli, seed):
     case.boxes = [{"name": f"old-{node}", "node": node} for node in rng.sample(case.routers, 2) if seed % 3]
     case.write(here, hidden=rng.sample(range(len(case.links)), rng.randint(1, 3)))
     goal = rng.choice([["--quality", 0.5], ["--sensors", 2], ["--max-flow", 2000]])
-    plan = planned(cli, *goal, "--survive", survive, *routing_flags(failures))
+    flags = [*goal, "--survive", survive, *routing_flags(failures)]
+    plan = planned(cli, *flags)
     if "boxes" in plan:
         ports = [(box["node"], {link["port"] for link in box["links"]}) for box in plan["boxes"]]
         sensors = [
@@ -78,7 +79,10 @@ def test_the_worst_case_is_never_below_the_true_attack(here, cli, seed):
     if case.policy["unexplained_ports"] == "attack":
         assert not missed or plan["status"] == "infeasible"
     assert seed % 5 or "</html>" in cli("report", "--format", "html").out
-    assert plan["status"] == "infeasible" or cli("verify").code == 0
+    if plan["status"] != "infeasible":
+        assert (cli("verify").code, cli("record", "latest").code) == (0, 0)
+        again = planned(cli, *flags)
+        assert (work(again), again["worst_case_today_mbps"]) == (0, plan["worst_case_mbps"])
 
 
 @seeds(40)
@@ -86,6 +90,9 @@ def test_a_recorded_plan_leaves_no_changes_and_audits_as_planned(here, cli, seed
     rng = random.Random(seed)
     case, catalogue, failures = Case.random(rng), seed % 2, rng.choice([None, None, 1])
     case.policy |= {"catalogue": CATALOGUE} if catalogue else {}
+    first, second = rng.sample(case.routers, 2)
+    rules = [{}, {}, {"forbid": [first]}, {"require": [first]}, {"cost": {"nodes": {first: 2, second: 0.5}}}]
+    case.policy["placement"] = rng.choice(rules)
     some_boxes(rng, case, catalogue)
     case.write(here, bundles=True)
     flags = rng.choice([["--quality", 0.5], ["--quality", 0.7, "--each-target"], ["--sensors", 3]])
