@@ -8,7 +8,7 @@ from collections.abc import Collection, Iterable, Iterator, Mapping, Set
 from functools import cached_property
 
 from netsensor.solver.flow.network import Arc, Network, Row
-from netsensor.solver.flow.routes import Failure, Rerouting, Routes
+from netsensor.solver.flow.routes import Failure, Rerouting, routes_of
 from netsensor.solver.problem import Problem, Site
 
 _NO_ARCS: Row = {}
@@ -22,7 +22,7 @@ class Graph:
         if problem.catalogue:
             hosts = problem.allowed.union(site.node for site in problem.deployed)
             self.split.update(edge for node in hosts for edge in problem.edges_at[node])
-        self.routes = None if problem.link_failures is None else Routes(problem)
+        self.routes = None if problem.link_failures is None else routes_of(problem.edges)
 
     def middle(self, edge: int) -> int:
         return self.problem.size + edge

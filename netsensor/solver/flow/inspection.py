@@ -15,9 +15,8 @@ def needed_edges(problems: Sequence[Problem], sensors: Sensors, survive: int) ->
     """
     at, edges = problems[0].edges_at, problems[0].edges
     cabled = {site: Site(site.node, False, tuple(at[site.node])) if site.whole else site for site in sensors}
-    figures = [
-        _Figures(problem, list(cabled.values()), failing) for problem in problems for failing in {0, survive}
-    ]
+    every = [Flows(problem, cabled.values(), resumes=True) for problem in problems]
+    figures = [_Figures(flows, cabled.values(), failing) for flows in every for failing in {0, survive}]
     for site in sorted(site for site in sensors if site.whole):
         for edge in sorted(at[site.node], key=lambda edge: -edges[edge].speed):  # the fast ones cost most
             wider = cabled[site]
@@ -33,8 +32,8 @@ def needed_edges(problems: Sequence[Problem], sensors: Sensors, survive: int) ->
 
 
 class _Figures:
-    def __init__(self, problem: Problem, sensors: list[Site], survive: int) -> None:
-        self.flows, self.survive = Flows(problem, sensors, resumes=True), survive
+    def __init__(self, flows: Flows, sensors: Iterable[Site], survive: int) -> None:
+        self.flows, self.survive = flows, survive
         self.closure = Closure(self.flows.graph, sensors)
         self.users: dict[int, set[int]] = defaultdict(set)  # the targets whose cuts each closed vertex is on
         self.values = [self._highest(target, 0) for target in self.flows.targets]

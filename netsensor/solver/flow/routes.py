@@ -5,11 +5,11 @@ Direction 2e runs along edge e from a to b, and 2e + 1 back.
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
-from functools import cached_property
+from functools import cached_property, lru_cache
 from heapq import heapify, heappop, heappush
 from typing import NamedTuple
 
-from netsensor.solver.problem import Problem
+from netsensor.solver.problem import Edge
 
 Failure = tuple[int, ...]  # edges that go down together
 
@@ -28,14 +28,14 @@ class Rerouting(NamedTuple):
 
 
 class Routes:
-    def __init__(self, problem: Problem) -> None:
-        self.problem = problem
+    def __init__(self, edges: tuple[Edge, ...]) -> None:
+        self.edges = edges
         self.leaving: dict[int, list[Hop]] = defaultdict(list)
         self.arriving: dict[int, list[Hop]] = defaultdict(list)
         self.hops: dict[int, Hop] = {}
         self.outside: set[int] = set()  # always usable
         self._feeders: dict[int, list[int]] = defaultdict(list)  # by edges outside the IGP
-        for position, (a, b, bps, reverse_bps, metric, reverse_metric) in enumerate(problem.edges):
+        for position, (a, b, bps, reverse_bps, metric, reverse_metric) in enumerate(edges):
             for way, (tail, head, rate, cost) in enumerate(
                 ((a, b, bps, metric), (b, a, reverse_bps, reverse_metric))
             ):
@@ -48,6 +48,7 @@ class Routes:
                     self.arriving[head].append(hop)
         self.routers = self.leaving.keys() | self.arriving.keys()
         self._trees: dict[int, _ShortestPaths] = {}
+        self._reroutings: dict[int, list[Rerouting]] = {}
 
     def usable(self, target: int) -> set[int]:
         return self.outside.union(self._counts(target), self.stranded(target))
@@ -57,8 +58,13 @@ class Routes:
         lost = self.routers.difference(*(tree.distance for tree in self._towards(target)))
         return {hop.direction for router in lost for hop in self.leaving[router]}
 
-    def reroutings(self, target: int) -> Iterator[Rerouting]:
+    def reroutings(self, target: int) -> list[Rerouting]:
         """Only the failures that open a direction: any other leaves a part of the intact routes."""
+        if target not in self._reroutings:
+            self._reroutings[target] = list(self._reroute(target))
+        return self._reroutings[target]
+
+    def _reroute(self, target: int) -> Iterator[Rerouting]:
         trees, counts, stranded = self._towards(target), self._counts(target), self.stranded(target)
         for failure in self._failures:
             down = [2 * edge + way for edge in failure for way in (0, 1)]
@@ -91,7 +97,7 @@ class Routes:
     def _failures(self) -> list[Failure]:
         """All edges between two routers, and where their metrics differ, the preferred ones alone."""
         between: dict[tuple[int, int], list[int]] = defaultdict(list)
-        for position, edge in enumerate(self.problem.edges):
+        for position, edge in enumerate(self.edges):
             between[min(edge.a, edge.b), max(edge.a, edge.b)].append(position)
         failures: dict[Failure, None] = {}
         for pair, edges in between.items():
@@ -105,6 +111,11 @@ class Routes:
                     if any(hop.metric > best for hop in parallel):
                         failures[tuple(hop.direction // 2 for hop in parallel if hop.metric == best)] = None
         return list(failures)
+
+
+@lru_cache(maxsize=2)  # a plan asks of the known network and of its worst case, each several times
+def routes_of(edges: tuple[Edge, ...]) -> Routes:
+    return Routes(edges)
 
 
 class _ShortestPaths:

@@ -13,6 +13,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from netsensor.solver.flow.network import Arc, Row, Supply
+from netsensor.solver.sites.base import Sites
 from netsensor.solver.model.oracle import Oracle, Violation
 
 VIOLATION = 0.02  # rows that the point misses by less only make the LP tail off
@@ -68,14 +69,14 @@ class Separation:
     ) -> Cover | None:
         sink, closable = self.oracle.problem.targets[target].node, self.oracle.sites.closable
         for least in dict.fromkeys(limit // share if share < math.inf else 0 for share in SHARES):
-            growth = _Growth(row_of, supply, sink, int(least), self.point, closable)
+            growth = _Growth(row_of, supply, sink, int(least), self.point, self.oracle.sites)
             reached = growth.reach(limit + 1, budget - self.point.get(sink, 0))
             self.oracle.deadline.work += WORK_PER_ARC * growth.scanned
             if reached:
                 paths = _trimmed(growth.paths, limit)
                 vertices = frozenset(vertex for path, _ in paths for vertex in path if vertex in closable)
                 return Cover(target, vertices, sum(rate for _, rate in paths))
-            self._near = growth.onward.keys() | growth.paid
+            self._near = growth.onward.keys() | growth.left.keys()
         return None
 
 
@@ -89,12 +90,12 @@ class _Growth:
         sink: int,
         least: int,
         point: Mapping[int, float],
-        closable: Set[int],
+        sites: Sites,
     ) -> None:
         self.row_of, self.supply, self.sink, self.least = row_of, supply, sink, least
-        self.point, self.closable = point, closable
+        self.point, self.closable, self.twins = point, sites.closable, sites.twins
         self.paths: list[tuple[list[int], int]] = []  # from an attacker to the sink, with the rate
-        self.paid = {sink}
+        self.left: dict[int, float] = {sink: 0}  # to pay for the vertices used, and for their twins
         self.onward: dict[int, int] = {}  # the last tree
         self.scanned = 0
         self._sent: dict[int, int] = {}
@@ -116,24 +117,24 @@ class _Growth:
             self._sent[attacker] = self._sent.get(attacker, 0) + sent
             for arc in pairwise(path):
                 self._carried[arc] = self._carried.get(arc, 0) + sent
-            spent = sum(self.point.get(vertex, 0) for vertex in path if vertex not in self.paid)
-            self.paid.update(path)
+            spent = sum(map(self._pay, path))
             self.scanned += 4 * len(path)
             if spent or min(rooms) - sent <= self.least:  # the tree is out of date
                 budget -= spent
                 attackers = self._nearest(budget)
         return False
 
+    def _pay(self, vertex: int) -> float:
+        """A row counts only the dearest of some twins."""
+        price = self.left.get(vertex, self.point.get(vertex, 0))
+        for twin in self.twins.get(vertex, (vertex,)):
+            self.left[twin] = max(self.left.get(twin, self.point.get(twin, 0)) - price, 0)
+        return price
+
     def _nearest(self, budget: float) -> Iterator[int]:
         """Attackers with something left to send, by Dijkstra's algorithm from the sink."""
-        point, closable, paid, least, carried = (
-            self.point,
-            self.closable,
-            self.paid,
-            self.least,
-            self._carried,
-        )
-        supply, sink, heap = self.supply, self.sink, [(0.0, self.sink, self.sink)]
+        point, closable, left, least = self.point, self.closable, self.left, self.least
+        supply, carried, sink, heap = self.supply, self._carried, self.sink, [(0.0, self.sink, self.sink)]
         onward = self.onward = {}
         while heap:
             price, head, onto = heappop(heap)
@@ -147,9 +148,9 @@ class _Growth:
             for tail, capacity in row.items():
                 if tail in onward or capacity <= least:
                     continue
-                if tail in paid:
-                    if capacity - carried.get((tail, head), 0) > least:
-                        heappush(heap, (price, tail, head))
+                if tail in left:
+                    if capacity - carried.get((tail, head), 0) > least and price + left[tail] < budget:
+                        heappush(heap, (price + left[tail], tail, head))
                 elif (cost := price + point.get(tail, 0) + STEP if tail in closable else price) < budget:
                     heappush(heap, (cost, tail, head))
 

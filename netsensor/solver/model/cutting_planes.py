@@ -1,4 +1,4 @@
-"""The LP over covering rows, which gains rows at its fractional points until none is found violated."""
+"""The LP over covering rows, which gains rows at its fractional points until none is found, or they tail off."""
 
 import math
 from collections import Counter, defaultdict
@@ -12,6 +12,7 @@ from netsensor.solver.model.oracle import Oracle
 from netsensor.solver.subproblem import Subproblem, weigh
 
 TOLERANCE = 1e-6
+TAIL, TAIL_GAIN = 10, 0.01  # it ends when so many rounds have gained less than this share
 RESOLUTION = 2**16
 WORK_PER_TERM = 3e-7
 WORK_PER_COLUMN = 1e-5
@@ -25,6 +26,7 @@ class CuttingPlanes:
         self.bound = 0
         self.converged = False
         self.point: dict[int, float] = {}
+        self._objectives: list[float] = []
         self._formulation = Formulation(oracle, subproblem, oracle.sites.closable)
         self._model = coarsen(self._formulation.model, RESOLUTION)
         self._lp, self._terms = backend.relax(self._model), 0
@@ -45,6 +47,7 @@ class CuttingPlanes:
             return []
         fixed = weigh(subproblem.weight, subproblem.fixed)
         objective = sum(factor * values[variable] for variable, factor in self._model.objective.items())
+        self._objectives.append(objective)
         if math.ceil(objective - TOLERANCE) + fixed > self.bound:
             self.bound = max(self.bound, dual_bound(self._model, self._lp.prices()) + fixed)
         if self.bound > cutoff:
@@ -57,7 +60,8 @@ class CuttingPlanes:
         separation, targets = Separation(self.oracle, self.point), self.oracle.exposed(subproblem)
         found = [cover for t in targets for cover in separation.violated(t, subproblem.limits[t])]
         self._add(found)
-        self.converged = not found
+        recent = self._objectives[-TAIL:]
+        self.converged = not found or (len(recent) == TAIL and 0 < recent[0] > (1 - TAIL_GAIN) * objective)
         return found
 
     def _add(self, covers: Iterable[Cover]) -> None:

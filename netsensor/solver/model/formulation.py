@@ -33,6 +33,7 @@ class Formulation:
         self._write_ladder()
 
     def write_cover(self, cover: Cover) -> None:
+        cover = self._by_order(cover)
         for need, exempt in self._needs(cover):
             terms = self._hits(cover.vertices) if need > 1 else self._terms(cover.vertices)
             if need == 1:
@@ -42,6 +43,7 @@ class Formulation:
 
     def cover_rows(self, cover: Cover) -> Iterator[Row]:
         """The same with no new variable, for an LP: a box may then count twice."""
+        cover = self._by_order(cover)
         for need, exempt in self._needs(cover):
             yield self._terms(cover.vertices) | dict.fromkeys(exempt, need), need
 
@@ -95,6 +97,17 @@ class Formulation:
         if value > (limit := self.subproblem.limits[target]):
             return limit, []
         return next(((rung, [above]) for rung, above in self._above[target].items() if value > rung), None)
+
+    def _by_order(self, cover: Cover) -> Cover:
+        """Twins close in order, so a flow that needs k of them is stopped just when the k-th last closes."""
+        twins = self.oracle.sites.twins
+        if not (needed := Counter(twins[vertex] for vertex in cover.vertices if vertex in twins)):
+            return cover
+        vertices = {vertex for vertex in cover.vertices if vertex not in twins}
+        for alike, count in needed.items():
+            still_open = [twin for twin in alike if twin not in self.fixed.closed]
+            vertices.update([still_open[-count]] if count <= len(still_open) else alike)
+        return cover._replace(vertices=frozenset(vertices))
 
     def _needs(self, cover: Cover) -> Iterator[tuple[int, list[int]]]:
         met = len(self.fixed.closers(cover.vertices)) if self.subproblem.fixed else 0

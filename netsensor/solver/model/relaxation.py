@@ -132,9 +132,13 @@ class Relaxation:
         return not any(self.oracle.violation(plain, target, closure) for target in group)
 
     def _closed(self, subproblem: Subproblem) -> set[int]:
-        """The vertices that nobody need close again. An edge's other end may back up a box that fails."""
+        """The vertices that nobody need close again. An edge's other end may back up a box that fails.
+
+        A row that names a closed twin speaks of the open ones.
+        """
         sites = (site for site in subproblem.fixed if site.whole or not self.oracle.survive)
-        return {vertex for site in sites for vertex in self.oracle.graph.closed_by(site)}
+        closed = (vertex for site in sites for vertex in self.oracle.graph.closed_by(site))
+        return {vertex for vertex in closed if vertex not in self.oracle.sites.twins}
 
     def _vertices(self, subproblem: Subproblem, group: Group) -> set[int]:
         windows = (self.windows[target].vertices for target in group if target in self.windows)

@@ -1,7 +1,7 @@
 """What the model and the search need to know of the hardware, whichever kind it is."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Sequence, Set
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence, Set
 from dataclasses import dataclass, field
 from typing import Protocol
 
@@ -25,6 +25,7 @@ class Choice:
 
 class Sites(Protocol):
     closable: Set[int]  # vertices
+    twins: Mapping[int, tuple[int, ...]]  # of a vertex, itself included: alike, and so closed in this order
     fixed: Sensors  # in every placement
     least: Sensors  # no more than the rules demand
     today: Sensors  # the deployment, as far as the rules allow it, with what they demand

@@ -1,7 +1,8 @@
 """Boxes from a catalogue, each inline on some edges of its node. One end of an edge takes one box."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Set
+from itertools import pairwise
+from collections.abc import Iterable, Iterator, Mapping, Set
 
 from netsensor.solver.backends.linear import Model
 from netsensor.solver.flow.closure import Closure
@@ -34,6 +35,7 @@ class BoxSites:
             for vertex in graph.closed_by(site):
                 self._hosts[vertex].add(site.node)
         self.closable: Set[int] = self._hosts.keys()
+        self.twins: Mapping[int, tuple[int, ...]] = {} if survive else self._twins()
 
     def everything(self) -> Sensors:
         """A box of its own at each end that some model can take, and what no model can replace."""
@@ -52,13 +54,18 @@ class BoxSites:
         cabling = Cabling(model, choice, self.graph, stock, self.survive)
         taken = {(site.node, edge) for site in subproblem.fixed for edge in site.edges}
         edges: dict[int, list[int]] = {node: [] for node in stock.owed}
-        for vertex in sorted(vertices):
+        closed = {self.graph.middle(edge) for _, edge in taken}
+        bundles = sorted({self.twins[vertex] for vertex in vertices if vertex in self.twins})
+        bundles = [tuple(twin for twin in twins if twin not in closed) for twins in bundles]
+        for vertex in sorted({vertex for vertex in vertices if vertex not in self.twins}.union(*bundles)):
             for node in self._hosts[vertex]:
                 if (node, self.graph.edge(vertex)) not in taken:
                     edges.setdefault(node, []).append(self.graph.edge(vertex))
         for node in sorted(edges):
             cabling.write(node, edges[node])
-        cabling.finish({edge for site in (*subproblem.fixed, *self.problem.deployed) for edge in site.edges})
+        cabling.finish()
+        for first, second in (pair for twins in bundles for pair in pairwise(twins)):
+            model.at_least(dict.fromkeys(choice.closers[first], 1) | dict.fromkeys(choice.closers[second], -1), 0)
         stock.finish()
         return choice
 
@@ -98,6 +105,14 @@ class BoxSites:
             for edge in site.edges:
                 if smaller := self._on(site, set(site.edges) - {edge}):
                     yield smaller
+
+    def _twins(self) -> dict[int, tuple[int, ...]]:
+        """Parallel edges that differ in nothing, not even in a box that is on one today."""
+        marked, alike = {edge for site in self.problem.deployed for edge in site.edges}, defaultdict(list)
+        for position, edge in enumerate(self.problem.edges):
+            if position not in marked and self.graph.middle(position) in self.closable:
+                alike[edge].append(self.graph.middle(position))
+        return {vertex: tuple(twins) for twins in alike.values() if len(twins) > 1 for vertex in twins}
 
     def _on(self, site: Site, edges: Iterable[int]) -> Site | None:
         """The same owned box on other edges, or else the cheapest new one that fits them."""

@@ -56,8 +56,8 @@ class Cabling:
                 self.stock.provide(node, model, boxes)
         self._slots += slots
 
-    def finish(self, marked: Set[int]) -> None:
-        """Parallel edges that are alike, and not `marked` by a box, are taken in order."""
+    def finish(self) -> None:
+        """An edge takes one box, or one at each end where a box may fail."""
         for site, keep in self.stock.keep.items():
             for edge in site.edges:
                 self.choice.closers[self.graph.middle(edge)][keep] = site
@@ -65,14 +65,9 @@ class Cabling:
         rivals: dict[tuple[int, ...], dict[int, int]] = defaultdict(dict)
         for (edge, node), covers in sorted(self._covers.items()):
             rivals[(edge, node) if self.survive else (edge,)] |= dict.fromkeys(covers, 1)
-        twins: dict[Edge, list[dict[int, int]]] = defaultdict(list)
-        for (edge, *_), terms in rivals.items():
+        for terms in rivals.values():
             if len(terms) > 1:
                 self.model.at_most(terms, 1)
-            if not self.survive and edge not in marked:
-                twins[self.edges[edge]].append(terms)
-        for first, second in (pair for alike in twins.values() for pair in pairwise(alike)):
-            self.model.at_least(first | dict.fromkeys(second, -1), 0)
 
     def read(self, values: Sequence[int]) -> Iterator[Site]:
         taken: set[int] = set()

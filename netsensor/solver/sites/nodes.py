@@ -3,7 +3,7 @@
 A box that is cabled to only some links today is a second site at its node, and a node takes one of the two.
 """
 
-from collections.abc import Iterable, Iterator, Set
+from collections.abc import Iterable, Iterator, Mapping, Set
 
 from netsensor.solver.backends.linear import Model
 from netsensor.solver.flow.closure import Closure
@@ -23,6 +23,7 @@ class NodeSites:
             for vertex in graph.closed_by(site):
                 self._cabled_on.setdefault(vertex, []).append(node)
         self.closable: Set[int] = self.problem.allowed.union(self._cabled_on)
+        self.twins: Mapping[int, tuple[int, ...]] = {}
         self.least = frozenset(self.cabled.get(node, Site(node)) for node in self.problem.required)
         self.fixed = frozenset(site for site in self.least if site.whole)
         self.today = self.least.union(self.deployed)
