@@ -7,9 +7,9 @@ from netsensor.errors import InputError, NetsensorError, did_you_mean
 from netsensor.files.schema import ONE_OR_MANY, Duration, Name, Schema
 from netsensor.files.secrets import Secret
 from netsensor.files.yaml_file import typed
-from netsensor.inventory.model import Box, DeviceEntry
 from netsensor.names import clean_name, name_key
 from netsensor.notes import Note, some
+from netsensor.topology.equipment import Box, DeviceEntry
 from netsensor.topology.kinds import kind_of
 from netsensor.topology.model import Link, Node, PortAccount, Topology
 from netsensor.topology.observations import (

@@ -13,9 +13,9 @@ from netsensor.errors import InputError
 from netsensor.files.bulk import bulk_allocation
 from netsensor.inventory.devices import Device
 from netsensor.inventory.load import Inventory
-from netsensor.inventory.model import Box, DeviceEntry
 from netsensor.names import name_key
 from netsensor.notes import Note
+from netsensor.topology.equipment import Box, DeviceEntry
 from netsensor.topology.model import Topology
 from netsensor.units import format_time
 

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from datetime import datetime
 
 from netsensor.errors import IncompleteTopologyError
-from netsensor.inventory.model import Box
 from netsensor.notes import some
+from netsensor.topology.equipment import Box
 from netsensor.topology.model import Topology
 
 SEGMENT = "segment"  # the role of a node that stands for a LAN between your own routers

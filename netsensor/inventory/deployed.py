@@ -6,8 +6,8 @@ from typing import Annotated
 from netsensor.errors import raise_all
 from netsensor.files.schema import ONE_OR_MANY, Name, Rate, Schema, Version, validate_file
 from netsensor.files.yaml_file import parse_yaml
-from netsensor.inventory.model import Box
 from netsensor.names import name_key
+from netsensor.topology.equipment import Box
 
 
 class BoxSpec(Schema):

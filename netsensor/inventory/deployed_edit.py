@@ -9,7 +9,7 @@ import yaml
 
 from netsensor.errors import InputError
 from netsensor.inventory.deployed import parse_deployed
-from netsensor.inventory.model import Box
+from netsensor.topology.equipment import Box
 
 _Edit = tuple[int, int, str]  # replace text[start:end]
 _NEW_FILE = "# The IPS boxes in service today.\nversion: 1\n"

@@ -7,9 +7,9 @@ from typing import Any
 from netsensor.errors import InputError, did_you_mean, flatten, raise_all
 from netsensor.files.schema import Schema, validate_block
 from netsensor.files.yaml_file import Location, YamlFile
-from netsensor.inventory.model import DeviceEntry
 from netsensor.inventory.registry import Registry
 from netsensor.inventory.schema import Defaults, DeviceSpec
+from netsensor.topology.equipment import DeviceEntry
 from netsensor.topology.model import Node
 
 _DEFAULTS = ("defaults",)

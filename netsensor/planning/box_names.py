@@ -5,8 +5,8 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from itertools import count
 
-from netsensor.inventory.model import Box
 from netsensor.names import name_key
+from netsensor.topology.equipment import Box
 from netsensor.topology.model import Node
 
 _PLAIN_PREFIX = "ips-"

@@ -4,11 +4,11 @@ from collections.abc import Iterable
 
 from netsensor.errors import did_you_mean, raise_all
 from netsensor.files.yaml_file import parse_yaml
-from netsensor.inventory.model import Box
 from netsensor.names import name_key
 from netsensor.notes import some
 from netsensor.planning.cables import Cables
 from netsensor.planning.inputs import Inputs
+from netsensor.topology.equipment import Box
 from netsensor.topology.model import Topology
 
 Past = tuple[Topology, tuple[Box, ...]]  # an earlier network, and the boxes that were accepted on it

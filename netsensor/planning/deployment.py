@@ -5,13 +5,13 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
 from netsensor.errors import did_you_mean
-from netsensor.inventory.model import Box
 from netsensor.names import name_key
 from netsensor.notes import Note, some
 from netsensor.planning.inputs import Inputs
 from netsensor.planning.numbering import UNBOUNDED, NumberedNetwork
 from netsensor.policy.catalogue import ModelSpec
 from netsensor.solver.problem import NONE, Catalogue, Problem, Product, Site
+from netsensor.topology.equipment import Box
 from netsensor.units import count, format_rate
 
 Standing = Mapping[Site, Mapping[str, Site]]  # each sensor with its boxes, and what each of them closes

@@ -10,9 +10,9 @@ from netsensor.collecting.snapshot import Snapshot
 from netsensor.errors import InputError, MultipleInputError
 from netsensor.files.text import read_text
 from netsensor.inventory.deployed import parse_deployed
-from netsensor.inventory.model import Box
 from netsensor.names import name_key
 from netsensor.policy.schema import Policy, parse_policy
+from netsensor.topology.equipment import Box
 from netsensor.topology.model import Link, Topology
 from netsensor.workspace import DEPLOYED, POLICY, Workspace
 

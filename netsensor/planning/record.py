@@ -9,12 +9,12 @@ from netsensor.files.atomic import write_atomically
 from netsensor.files.text import read_bytes, read_text
 from netsensor.inventory.deployed import parse_deployed
 from netsensor.inventory.deployed_edit import edit_deployed
-from netsensor.inventory.model import Box
 from netsensor.notes import some
 from netsensor.planning.changes import Change
 from netsensor.planning.plan import Plan
 from netsensor.planning.rollout import rollout
 from netsensor.planning.scenario import Scenario
+from netsensor.topology.equipment import Box
 from netsensor.units import count
 
 

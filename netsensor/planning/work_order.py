@@ -4,13 +4,13 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from fractions import Fraction
 
-from netsensor.inventory.model import Box
 from netsensor.planning.box_names import BoxNames
 from netsensor.planning.cables import Cable
 from netsensor.planning.changes import ACTIONS, Action, Change
 from netsensor.planning.scenario import Scenario
 from netsensor.planning.sensors import load_on
 from netsensor.solver.problem import NONE, Sensors, Site
+from netsensor.topology.equipment import Box
 
 
 class WorkOrder:

@@ -10,11 +10,11 @@ from netsensor.collecting.clues import Clue
 from netsensor.collecting.memory import DeviceRecord, Loss, Memory, SourceRecord
 from netsensor.collecting.sane_speeds import sane, sane_report
 from netsensor.collecting.snapshot import Failure, Snapshot
-from netsensor.inventory.model import Box, DeviceEntry
 from netsensor.notes import Note
 from netsensor.plugins import SourceReport
 from netsensor.store.state import State
 from netsensor.topology.document import from_document, to_document
+from netsensor.topology.equipment import Box, DeviceEntry
 from netsensor.topology.model import Topology
 from netsensor.topology.observations import (
     Adjacency,

@@ -1,7 +1,7 @@
 import pytest
 
-from netsensor.inventory.model import Box
 from netsensor.planning.box_names import BoxNames
+from netsensor.topology.equipment import Box
 from netsensor.topology.model import Node
 
 

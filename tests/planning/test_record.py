@@ -8,7 +8,7 @@ import pytest
 from netsensor.errors import InputError
 from netsensor.inventory.deployed import parse_deployed
 from netsensor.inventory.deployed_edit import edit_deployed
-from netsensor.inventory.model import Box
+from netsensor.topology.equipment import Box
 from tests.workspaces import write_workspace
 
 PATH = Path("deployed.yaml")

@@ -7,8 +7,8 @@ from netsensor.files import limits
 from netsensor.files.bulk import bulk_allocation, within_memory
 from netsensor.inventory.importers.hosts import Host, Needs, to_entries
 from netsensor.inventory.importers.spec import ImportSpec
-from netsensor.inventory.model import DeviceEntry
 from netsensor.notes import Note
+from netsensor.topology.equipment import DeviceEntry
 
 __all__ = ["ImportSpec", "import_devices"]
 

@@ -8,10 +8,10 @@ from pathlib import Path
 from typing import Any
 
 from netsensor.errors import InputError
-from netsensor.inventory.model import DeviceEntry
 from netsensor.names import clean_name, name_key
 from netsensor.notes import Note, some
 from netsensor.topology.attributes import split_tags, text_of
+from netsensor.topology.equipment import DeviceEntry
 from netsensor.topology.platforms import napalm_driver
 from netsensor.units import count
 

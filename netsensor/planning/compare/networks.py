@@ -5,9 +5,9 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import fields
 
 from netsensor.collecting.snapshot import FORMER_DEVICE
-from netsensor.inventory.model import Box
 from netsensor.notes import some
 from netsensor.planning.plan import Difference
+from netsensor.topology.equipment import Box
 from netsensor.topology.model import Link, Node, PortAccount, Topology
 from netsensor.units import count, format_rate
 

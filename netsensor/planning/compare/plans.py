@@ -4,13 +4,13 @@ from collections.abc import Iterator
 from dataclasses import replace
 from difflib import unified_diff
 
-from netsensor.inventory.model import Box
 from netsensor.planning.changes import Change
 from netsensor.planning.compare.networks import compare_deployments, compare_topologies
 from netsensor.planning.compare.protection import compare_protection
 from netsensor.planning.goals import in_words
 from netsensor.planning.plan import Difference, Plan
 from netsensor.policy.goal import format_cost
+from netsensor.topology.equipment import Box
 
 CARRIED_OUT = "carried out: "
 

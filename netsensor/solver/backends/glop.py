@@ -40,6 +40,9 @@ class Glop:
         return [row.dual_value() for row in self.solver.constraints()]
 
     def add(self, row: Row) -> None:
+        while len(self.variables) <= max(row[0], default=-1):
+            # Many at once: GLOP keeps its basis when rows are added, but not when columns are too.
+            self.variables += [self.solver.NumVar(0, 1, "") for _ in range(len(self.variables) // 4 + 1)]
         constraint = self.solver.Constraint(row[1], self.solver.infinity())
         for variable, factor in row[0].items():
             constraint.SetCoefficient(self.variables[variable], factor)

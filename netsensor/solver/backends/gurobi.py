@@ -105,6 +105,8 @@ class _Loaded:
         return self.native.getAttr("Pi", self.native.getConstrs())
 
     def add(self, row: Row) -> None:
+        while len(self.variables) <= max(row[0], default=-1):
+            self.variables.append(self.native.addVar(ub=1))
         self.native.addLConstr(self._sum(row[0]), GRB.GREATER_EQUAL, row[1])
 
     def fix_at_one(self, variable: int) -> None:

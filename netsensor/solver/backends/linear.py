@@ -59,7 +59,8 @@ class LinearProgram(Protocol):
     def prices(self) -> Sequence[float]:
         """The last solve's dual values, in the order of `Model.all_rows`."""
 
-    def add(self, row: Row) -> None: ...
+    def add(self, row: Row) -> None:
+        """It may name new variables, which run from 0 to 1."""
 
     def fix_at_one(self, variable: int) -> None: ...
 

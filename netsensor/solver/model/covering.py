@@ -13,13 +13,15 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from netsensor.solver.flow.network import Arc, Row, Supply
-from netsensor.solver.sites.base import Sites
 from netsensor.solver.model.oracle import Oracle, Violation
 
 VIOLATION = 0.02  # rows that the point misses by less only make the LP tail off
-STEP = 1e-4  # the price of a closable vertex with d = 0, so that short rows win
+STEP = 1e-3  # the price of a closable vertex with d = 0, so that short rows win
 SHARES = (1, 4, math.inf)  # each path carries more than the limit divided by one of these; wide ones first
 WORK_PER_ARC = 6e-7
+
+Rebates = Mapping[tuple[int, int], Mapping[int, float]]  # by a vertex and the next, then by the one before
+_NONE: Mapping[int, float] = {}
 
 
 class Cover(NamedTuple):
@@ -31,8 +33,8 @@ class Cover(NamedTuple):
 class Separation:
     """The search for covers at one point, which gives each vertex the sum of the d that close it."""
 
-    def __init__(self, oracle: Oracle, point: Mapping[int, float]) -> None:
-        self.oracle, self.point = oracle, point
+    def __init__(self, oracle: Oracle, point: Mapping[int, float], rebates: Rebates | None = None) -> None:
+        self.oracle, self.point, self.rebates = oracle, point, rebates or {}
         self._near: Set[int] = set()  # the vertices that the last search could afford to reach
 
     def violated(self, target: int, limit: int) -> Iterator[Cover]:
@@ -69,7 +71,7 @@ class Separation:
     ) -> Cover | None:
         sink, closable = self.oracle.problem.targets[target].node, self.oracle.sites.closable
         for least in dict.fromkeys(limit // share if share < math.inf else 0 for share in SHARES):
-            growth = _Growth(row_of, supply, sink, int(least), self.point, self.oracle.sites)
+            growth = _Growth(row_of, supply, sink, int(least), self)
             reached = growth.reach(limit + 1, budget - self.point.get(sink, 0))
             self.oracle.deadline.work += WORK_PER_ARC * growth.scanned
             if reached:
@@ -89,11 +91,11 @@ class _Growth:
         supply: Supply,
         sink: int,
         least: int,
-        point: Mapping[int, float],
-        sites: Sites,
+        prices: Separation,
     ) -> None:
         self.row_of, self.supply, self.sink, self.least = row_of, supply, sink, least
-        self.point, self.closable, self.twins = point, sites.closable, sites.twins
+        self.point, self.rebates = prices.point, prices.rebates
+        self.closable, self.twins = prices.oracle.sites.closable, prices.oracle.sites.twins
         self.paths: list[tuple[list[int], int]] = []  # from an attacker to the sink, with the rate
         self.left: dict[int, float] = {sink: 0}  # to pay for the vertices used, and for their twins
         self.onward: dict[int, int] = {}  # the last tree
@@ -129,6 +131,8 @@ class _Growth:
         price = self.left.get(vertex, self.point.get(vertex, 0))
         for twin in self.twins.get(vertex, (vertex,)):
             self.left[twin] = max(self.left.get(twin, self.point.get(twin, 0)) - price, 0)
+        if price and self.rebates and (head := self.onward[vertex]) != vertex:
+            return max(price - self.rebates.get((head, self.onward[head]), _NONE).get(vertex, 0), 0)
         return price
 
     def _nearest(self, budget: float) -> Iterator[int]:
@@ -145,14 +149,20 @@ class _Growth:
                 yield head
             row = self.row_of(head)
             self.scanned += len(row)
+            rebates = self.rebates.get((head, onto)) if self.rebates else None
             for tail, capacity in row.items():
                 if tail in onward or capacity <= least:
                     continue
                 if tail in left:
-                    if capacity - carried.get((tail, head), 0) > least and price + left[tail] < budget:
-                        heappush(heap, (price + left[tail], tail, head))
-                elif (cost := price + point.get(tail, 0) + STEP if tail in closable else price) < budget:
-                    heappush(heap, (cost, tail, head))
+                    if capacity - carried.get((tail, head), 0) <= least:
+                        continue
+                    cost = left[tail]
+                else:
+                    cost = point.get(tail, 0) + STEP if tail in closable else 0
+                if rebates and tail in rebates:
+                    cost = max(cost - rebates[tail], STEP)
+                if price + cost < budget:
+                    heappush(heap, (price + cost, tail, head))
 
 
 def _trimmed(paths: list[tuple[list[int], int]], limit: int) -> list[tuple[list[int], int]]:

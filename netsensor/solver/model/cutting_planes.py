@@ -1,12 +1,13 @@
-"""The LP over covering rows, which gains rows at its fractional points until none is found, or they tail off."""
+"""The LP over covering rows, which gains rows at its fractional points while they are worth it."""
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from itertools import permutations
 
 from netsensor.solver.backends.exact import coarsen, dual_bound
-from netsensor.solver.backends.linear import Backend
-from netsensor.solver.model.covering import Cover, Separation
+from netsensor.solver.backends.linear import Backend, Model
+from netsensor.solver.model.covering import Cover, Rebates, Separation
 from netsensor.solver.model.formulation import Formulation
 from netsensor.solver.model.oracle import Oracle
 from netsensor.solver.subproblem import Subproblem, weigh
@@ -28,7 +29,7 @@ class CuttingPlanes:
         self.point: dict[int, float] = {}
         self._objectives: list[float] = []
         self._formulation = Formulation(oracle, subproblem, oracle.sites.closable)
-        self._model = coarsen(self._formulation.model, RESOLUTION)
+        self._model = Model(self._formulation.model.upper, objective=self._formulation.model.objective)
         self._lp, self._terms = backend.relax(self._model), 0
         self._fixed = Counter(vertex for site in subproblem.fixed for vertex in oracle.graph.closed_by(site))
         self._closes: dict[int, list[int]] = defaultdict(list)
@@ -57,7 +58,10 @@ class CuttingPlanes:
             if values[variable] > TOLERANCE:
                 for vertex in vertices:
                     self.point[vertex] = self.point.get(vertex, 0) + values[variable]
-        separation, targets = Separation(self.oracle, self.point), self.oracle.exposed(subproblem)
+        separation, targets = (
+            Separation(self.oracle, self.point, self._rebates(values)),
+            self.oracle.exposed(subproblem),
+        )
         found = [cover for t in targets for cover in separation.violated(t, subproblem.limits[t])]
         self._add(found)
         recent = self._objectives[-TAIL:]
@@ -65,9 +69,30 @@ class CuttingPlanes:
         return found
 
     def _add(self, covers: Iterable[Cover]) -> None:
+        """Move all that the formulation has written into the LP."""
+        written = self._formulation.model
         for cover in covers:
-            for row in self._formulation.cover_rows(cover):
+            self._formulation.write_cover(cover)
+        for batch in self.oracle.deadline.in_batches(coarsen(written, RESOLUTION).all_rows()):
+            for row in batch:
                 self._model.rows.append(row)
                 self._lp.add(row)
                 self._terms += len(row[0])
                 self.oracle.deadline.work += 8 * WORK_PER_TERM * len(row[0])
+        written.clauses.clear()
+        written.rows.clear()
+
+    def _rebates(self, values: Sequence[float]) -> Rebates:
+        """By how much two edges at a node cost less than their sum, where one box takes both."""
+        boxes, rebates = self._formulation.choice.boxes, defaultdict[tuple[int, int], dict[int, float]](dict)
+        by_unit = defaultdict(list)
+        for vertex in self.point if boxes else ():
+            for closer, unit in self._formulation.choice.closers.get(vertex, {}).items():
+                if values[closer] > TOLERANCE and closer in boxes:
+                    by_unit[unit].append((vertex, closer))
+        for unit, closers in by_unit.items():
+            for (onward, first), (back, second) in permutations(closers, 2):
+                present = sum(values[box] for box in {*boxes[first], *boxes[second]})
+                if (rebate := values[first] + values[second] - min(present, 1)) > TOLERANCE:
+                    rebates[unit.node, onward][back] = rebates[unit.node, onward].get(back, 0) + rebate
+        return dict(rebates)

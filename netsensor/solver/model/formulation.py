@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator, Set
 from itertools import pairwise
 from math import gcd
 
-from netsensor.solver.backends.linear import Model, Row
+from netsensor.solver.backends.linear import Model
 from netsensor.solver.flow.flows import State
 from netsensor.solver.model.covering import Cover
 from netsensor.solver.model.cut import write_cut
@@ -30,22 +30,17 @@ class Formulation:
             terms = {variable: factor for variable, site in weighed if (factor := weight(site))}
             self.model.at_most(terms, most - weigh(weight, subproblem.fixed))
         self._above: dict[int, dict[int, int]] = defaultdict(dict)  # by target, then rung from the top
+        self._hit: dict[tuple[int, ...], int] = {}
         self._write_ladder()
 
     def write_cover(self, cover: Cover) -> None:
         cover = self._by_order(cover)
         for need, exempt in self._needs(cover):
-            terms = self._hits(cover.vertices) if need > 1 else self._terms(cover.vertices)
+            hits = self._hits(cover.vertices)
             if need == 1:
-                self.model.clauses.append([*terms, *exempt])
+                self.model.clauses.append([*hits, *exempt])
             else:
-                self.model.at_least(terms | dict.fromkeys(exempt, need), need)
-
-    def cover_rows(self, cover: Cover) -> Iterator[Row]:
-        """The same with no new variable, for an LP: a box may then count twice."""
-        cover = self._by_order(cover)
-        for need, exempt in self._needs(cover):
-            yield self._terms(cover.vertices) | dict.fromkeys(exempt, need), need
+                self.model.at_least(dict.fromkeys(hits, 1) | dict.fromkeys(exempt, need), need)
 
     def write_flow(self, violation: Violation) -> None:
         """A sensor at v takes at most f(v) from a known flow f, so
@@ -121,20 +116,19 @@ class Formulation:
         lost = failed and self.oracle.sites.unit(failed)
         return [variable for variable, unit in self.choice.closers.get(vertex, {}).items() if unit != lost]
 
-    def _terms(self, vertices: Iterable[int]) -> dict[int, int]:
-        closers = self.choice.closers
-        return {variable: 1 for vertex in sorted(vertices) for variable in closers.get(vertex, ())}
-
-    def _hits(self, vertices: Iterable[int]) -> dict[int, int]:
-        """One term for each sensor, however many of the vertices it closes."""
+    def _hits(self, vertices: Iterable[int]) -> list[int]:
+        """One term for each sensor, so that half a box on a flow's way in and out does not stop it."""
         by_unit: dict[Site, dict[int, None]] = defaultdict(dict)
         for vertex in sorted(vertices):
             for variable, unit in self.choice.closers.get(vertex, {}).items():
                 by_unit[unit][variable] = None
-        hits = {}
-        for variables in by_unit.values():
-            hit = next(iter(variables)) if len(variables) == 1 else self.model.variable()
-            if hit not in variables:
-                self.model.clauses.append([~hit, *variables])
-            hits[hit] = 1
-        return hits
+        return [self._any_of(tuple(variables)) for variables in by_unit.values()]
+
+    def _any_of(self, closers: tuple[int, ...]) -> int:
+        if len(closers) == 1:
+            return closers[0]
+        if closers not in self._hit:
+            hit = self._hit[closers] = self.model.variable()
+            boxes = dict.fromkeys(box for closer in closers for box in self.choice.boxes[closer])
+            self.model.clauses += [[~hit, *closers], [~hit, *boxes]]
+        return self._hit[closers]

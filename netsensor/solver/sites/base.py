@@ -21,6 +21,7 @@ class Choice:
     weighed: dict[int, Site] = field(default_factory=dict)  # each is 1 for a sensor that weighs as this one
     # For each vertex, the variables that close it, each with the `unit` of the sensor that does so.
     closers: dict[int, dict[int, Site]] = field(default_factory=lambda: defaultdict(dict))
+    boxes: dict[int, list[int]] = field(default_factory=dict)  # for a closer, those of which it needs one
 
 
 class Sites(Protocol):

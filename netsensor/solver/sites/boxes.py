@@ -1,8 +1,8 @@
 """Boxes from a catalogue, each inline on some edges of its node. One end of an edge takes one box."""
 
 from collections import defaultdict
-from itertools import pairwise
 from collections.abc import Iterable, Iterator, Mapping, Set
+from itertools import pairwise
 
 from netsensor.solver.backends.linear import Model
 from netsensor.solver.flow.closure import Closure
@@ -65,7 +65,9 @@ class BoxSites:
             cabling.write(node, edges[node])
         cabling.finish()
         for first, second in (pair for twins in bundles for pair in pairwise(twins)):
-            model.at_least(dict.fromkeys(choice.closers[first], 1) | dict.fromkeys(choice.closers[second], -1), 0)
+            model.at_least(
+                dict.fromkeys(choice.closers[first], 1) | dict.fromkeys(choice.closers[second], -1), 0
+            )
         stock.finish()
         return choice
 

@@ -9,14 +9,14 @@ written out instead, and goes by its first edge.
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Mapping, Sequence, Set
+from collections.abc import Iterator, Mapping, Sequence
 from functools import lru_cache
 from itertools import islice, pairwise
 from typing import NamedTuple
 
 from netsensor.solver.backends.linear import Model
 from netsensor.solver.flow.graph import Graph
-from netsensor.solver.problem import Edge, Product, Site
+from netsensor.solver.problem import Product, Site
 from netsensor.solver.sites.base import Choice
 from netsensor.solver.sites.stock import Stock
 
@@ -100,7 +100,8 @@ class Cabling:
         for speed in speeds:
             alike = [cover for edge, cover in covers.items() if self.edges[edge].speed == speed]
             able = [slot.variable for slot in firsts if speed in slot.room]
-            self.model.clauses += [[~cover, *able] for cover in alike]
+            for cover in alike:
+                self._needs(cover, able)
             if len(alike) > 1:
                 places = {slot.variable: slot.room[speed] for slot in slots if speed in slot.room}
                 self.model.at_least(places | dict.fromkeys(alike, -1), 0)
@@ -125,12 +126,16 @@ class Cabling:
         products, first = {box: self.products[model] for box, model in boxes.items()}, covers[edges[0]]
         self.model.at_least({first: 1} | dict.fromkeys(boxes, -1), 0)
         for edge, cover in covers.items():
-            self.model.clauses.append([~cover, *(box for box in boxes if products[box].fits([speeds[edge]]))])
+            self._needs(cover, [box for box in boxes if products[box].fits([speeds[edge]])])
         links = {box: min(product.links, len(edges)) for box, product in products.items()}
         self.model.at_least(links | dict.fromkeys(covers.values(), -1), 0)
         room = {box: min(product.room, sum(speeds.values())) for box, product in products.items()}
         self.model.at_least(room | {covers[edge]: -speed for edge, speed in speeds.items()}, 0)
         return [_Slot(box, node, model, covers, Counter(speeds.values())) for box, model in boxes.items()]
+
+    def _needs(self, cover: int, boxes: list[int]) -> None:
+        self.model.clauses.append([~cover, *boxes])
+        self.choice.boxes[cover] = boxes
 
     def _cover(self, node: int, edge: int, unit: Site) -> int:
         self._covers[edge, node].append(cover := self.model.variable())

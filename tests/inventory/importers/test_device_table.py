@@ -2,7 +2,7 @@ import pytest
 
 from netsensor.errors import InputError
 from netsensor.inventory.importers import ImportSpec, import_devices
-from netsensor.inventory.model import DeviceEntry
+from netsensor.topology.equipment import DeviceEntry
 from netsensor.topology.platforms import napalm_driver
 from tests.files.samples import write
 
