@@ -75,11 +75,9 @@ class _Staircase:
     def prove(self) -> None:
         """Every open budget gets the same work in turn, so that a hard one cannot starve the rest."""
         work = FIRST_WORK
-        while any(not step.closed for step in self.steps.values()):
+        while self._open():
             served: set[int] = set()
-            while waiting := [
-                budget for budget in self.steps.keys() - served if not self.steps[budget].closed
-            ]:
+            while waiting := self._open() - served:
                 served.add(min(waiting))
                 self.steps[min(waiting)].advance(work, GROWTH * work)
             work *= GROWTH
@@ -98,6 +96,11 @@ class _Staircase:
 
     def points(self) -> list[FrontierPoint]:
         return [FrontierPoint(s.most * self.unit, s.sensors, s.worst, s.bound) for s in self._shown()]
+
+    def _open(self) -> set[int]:
+        """Of prices, only those just below a gain need a proof: it holds for the lower ones too."""
+        wanted = {self.last, *(step.most - 1 for step in self._shown())} if self.priced else self.steps.keys()
+        return {budget for budget in wanted if budget in self.steps and not self.steps[budget].closed}
 
     def _least(self) -> Sensors:
         """An owned box may serve a required node for less than a new one."""

@@ -1,5 +1,6 @@
 """The exact flows of one problem, in every state that can be the worst."""
 
+import math
 from collections import deque
 from collections.abc import Collection, Iterable, Iterator, Mapping, Set
 from copy import copy
@@ -92,19 +93,20 @@ class Flows:
         return max(self.states(target, closure, survive), key=lambda found: found[1].value)
 
     def states(
-        self, target: int, closure: Closure, survive: int, limit: int = 0
+        self, target: int, closure: Closure, survive: int, limit: int = 0, enough: float = math.inf
     ) -> Iterator[tuple[State, Flow]]:
         """Flows that include the worst, if it is above `limit`. Only their blockers hold the others down.
 
         So only a sensor on one of their minimum cuts can be missed, and the others need not fail in turn.
+        The first flow above `enough` is the last that means anything, and may not be a maximum.
         """
         blockers, intact = set[int](), None
-        for detour, flow in self._routed(target, closure.closed, limit):
+        for detour, flow in self._routed(target, closure.closed, limit, enough):
             blockers |= flow.blockers
             intact = flow if detour is None else intact
             yield State(target, detour), flow
         for failed in sorted(closure.closers(blockers)) if survive else ():
-            for detour, flow in self._routed(target, closure.without(failed), limit, intact):
+            for detour, flow in self._routed(target, closure.without(failed), limit, enough, intact):
                 yield State(target, detour, failed), flow
 
     def attack(self, target: int, sensors: Iterable[Site]) -> Attack:
@@ -138,42 +140,42 @@ class Flows:
         return network.max_flow(sink, supply, closed, {sink: drains, **beyond})[0].value
 
     def _routed(
-        self, target: int, closed: Set[int], limit: int, start: Flow | None = None
+        self, target: int, closed: Set[int], limit: int, enough: float, start: Flow | None = None
     ) -> Iterator[tuple[int | None, Flow]]:
         """A detour lets more through only by the arcs that it adds to the intact network's minimum cut."""
-        intact = self._flow(target, None, closed, start)
+        intact = self._flow(target, None, closed, enough, start)
         yield None, intact
         limit = max(limit, intact.value)
         for gain, detour in intact.gains:
             if intact.value + gain <= limit:
                 return
-            flow = self._flow(target, detour, closed)
+            flow = self._flow(target, detour, closed, enough)
             limit = max(limit, flow.value)
             yield detour, flow
 
-    def _flow(self, target: int, detour: int | None, closed: Set[int], start: Flow | None = None) -> Flow:
+    def _flow(
+        self, index: int, detour: int | None, closed: Set[int], enough: float, start: Flow | None = None
+    ) -> Flow:
         """Some maximum flow; which one depends on earlier calls."""
-        if (unguarded := self._unguarded.get((target, detour))) and unguarded.holds_for(closed):
+        if (unguarded := self._unguarded.get((index, detour))) and unguarded.holds_for(closed):
             return unguarded
-        recent = self._recent.setdefault((target, detour), deque(maxlen=REMEMBERED))
+        recent = self._recent.setdefault((index, detour), deque(maxlen=REMEMBERED))
         for flow in recent:
-            if flow.holds_for(closed):
+            if flow.holds_for(closed) or (flow.value > enough and flow.avoids(closed)):
                 return flow
         if self.resumes and start is None:
             start = next((flow for flow in recent if flow.avoids(closed)), None)
-        recent.appendleft(self._fresh(target, detour, closed, start))
-        return recent[0]
-
-    def _fresh(self, index: int, detour: int | None, closed: Set[int], start: Flow | None = None) -> Flow:
         target, paths = self.problem.targets[index], self.paths[index]
-        before = paths.network.scanned
-        flow, side = paths.network.max_flow(target.node, target.supply, closed, paths.changed(detour), start)
+        before, changed = paths.network.scanned, paths.changed(detour)
+        flow, side = paths.network.max_flow(target.node, target.supply, closed, changed, start, enough)
         self.scanned += paths.network.scanned - before
-        if detour is not None or not paths.opened:
-            return flow
-        gains, blockers = paths.crossing(side, closed)
-        highest_first = sorted(((gain, detour) for detour, gain in gains.items()), reverse=True)
-        return replace(flow, blockers=flow.blockers | blockers, gains=tuple(highest_first))
+        if flow.value <= enough:
+            if detour is None and paths.opened:
+                gains, blockers = paths.crossing(side, closed)
+                highest_first = sorted(((gain, each) for each, gain in gains.items()), reverse=True)
+                flow = replace(flow, blockers=flow.blockers | blockers, gains=tuple(highest_first))
+            recent.appendleft(flow)
+        return flow
 
     @cached_property
     def _all_attackers(self) -> dict[int, int]:

@@ -1,10 +1,12 @@
 """The edges that sensors on whole nodes really have to close."""
 
+import math
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from netsensor.solver.flow.closure import Closure
 from netsensor.solver.flow.flows import Flows
+from netsensor.solver.flow.network import Flow
 from netsensor.solver.problem import Problem, Sensors, Site
 
 
@@ -36,16 +38,20 @@ class _Figures:
         self.flows, self.survive = flows, survive
         self.closure = Closure(self.flows.graph, sensors)
         self.users: dict[int, set[int]] = defaultdict(set)  # the targets whose cuts each closed vertex is on
-        self.values = [self._highest(target, 0) for target in self.flows.targets]
+        self.values = [
+            max(flow.value for flow in self._flows(target, 0, math.inf)) for target in flows.targets
+        ]
 
     def hold_without(self, edge: int) -> bool:
-        users: Iterable[int] = sorted(self.users[self.flows.graph.middle(edge)])
-        return all(self._highest(target, self.values[target]) <= self.values[target] for target in users)
+        limits = (
+            (target, self.values[target]) for target in sorted(self.users[self.flows.graph.middle(edge)])
+        )
+        return all(
+            flow.value <= limit for target, limit in limits for flow in self._flows(target, limit, limit)
+        )
 
-    def _highest(self, target: int, limit: int) -> int:
-        highest = 0
-        for _, flow in self.flows.states(target, self.closure, self.survive, limit):
-            highest = max(highest, flow.value)
+    def _flows(self, target: int, limit: int, enough: float) -> Iterator[Flow]:
+        for _, flow in self.flows.states(target, self.closure, self.survive, limit, enough):
+            yield flow
             for vertex in flow.blockers:
                 self.users[vertex].add(target)
-        return highest

@@ -4,6 +4,7 @@ The search starts at the sink and runs against the arcs, so it costs only as muc
 long. Where attackers are far away, it hands over to the push-relabel code of OR-Tools.
 """
 
+import math
 from collections.abc import Collection, Mapping, Sequence, Set
 from dataclasses import dataclass
 from functools import cached_property
@@ -72,14 +73,18 @@ class Network:
         closed: Set[int],
         changed: Mapping[int, Row] | None = None,
         start: Flow | None = None,
+        enough: float = math.inf,
     ) -> tuple[Flow, Collection[int]]:
-        """The flow, and all vertices on the sink's side of its cut. `changed` rows replace the network's."""
+        """The flow, and all vertices on the sink's side of its cut. `changed` rows replace the network's.
+
+        A flow above `enough` may not be a maximum.
+        """
         if sink in closed:
             return Flow(0, {}, {}, frozenset({sink})), ()
         paths = _AugmentingPaths(self.rows, changed or {}, sink, supply, closed)
         if start:
             paths.resume(start)
-        while paths.augment():
+        while paths.value <= enough and paths.augment():
             impatient = paths.scanned > PATIENCE + self.arcs and not changed
             if impatient and sum(self.rows[sink].values()) < NATIVE_RANGE:
                 self.scanned += paths.scanned + self.arcs
@@ -108,10 +113,10 @@ class _AugmentingPaths:
         self.entering: dict[int, int] = {}
         self.towards_sink: dict[int, int] = {}  # the last tree
         self.blockers: set[int] = set()  # the closed vertices that it met
-        self.scanned = 0
+        self.value = self.scanned = 0
 
     def resume(self, flow: Flow) -> None:
-        self.entering = dict(flow.entering)
+        self.entering, self.value = dict(flow.entering), flow.value
         for (tail, head), rate in flow.arcs.items():
             self._send(tail, head, rate)
         self.scanned += PUSH_COST * len(flow.arcs)
@@ -130,7 +135,7 @@ class _AugmentingPaths:
             if capacity > row[tail]
         }
         near_sink = frozenset(vertex for vertex in self.used if vertex in self.towards_sink)
-        return Flow(sum(self.entering.values()), arcs, self.entering, frozenset(self.blockers), near_sink)
+        return Flow(self.value, arcs, self.entering, frozenset(self.blockers), near_sink)
 
     def _nearest_attackers(self) -> list[int]:
         residual, rows, supply, closed = self.residual, self.rows, self.supply, self.closed
@@ -164,6 +169,7 @@ class _AugmentingPaths:
             path.append((tail, head))
             tail = head
         self.entering[attacker] = self.entering.get(attacker, 0) + rate
+        self.value += rate
         self.scanned += PUSH_COST * len(path)
         for tail, head in path:
             self._send(tail, head, rate)

@@ -7,13 +7,14 @@ At a fractional point, such a row is sought by growing a flow along the paths th
 
 import math
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Mapping, Set
+from collections.abc import Callable, Iterable, Iterator, Mapping, Set
 from heapq import heappop, heappush
 from itertools import pairwise
 from typing import NamedTuple
 
 from netsensor.solver.flow.network import Arc, Row, Supply
 from netsensor.solver.model.oracle import Oracle, Violation
+from netsensor.solver.subproblem import Subproblem
 
 VIOLATION = 0.02  # rows that the point misses by less only make the LP tail off
 STEP = 1e-3  # the price of a closable vertex with d = 0, so that short rows win
@@ -28,6 +29,23 @@ class Cover(NamedTuple):
     target: int
     vertices: frozenset[int]  # the closable ones
     value: int  # of its flow: the row holds under any lower limit
+
+
+class Pool:
+    def __init__(self) -> None:
+        self.by_target: dict[int, dict[frozenset[int], Cover]] = {}
+
+    def add(self, cover: Cover) -> None:
+        known = self.by_target.setdefault(cover.target, {})
+        if cover.value > known.setdefault(cover.vertices, cover).value:
+            known[cover.vertices] = cover
+
+    def binding(self, subproblem: Subproblem, targets: Iterable[int]) -> list[Cover]:
+        """Those whose flows are too much for this subproblem."""
+        limits = ((target, subproblem.lowest(target)) for target in targets if target in self.by_target)
+        return [
+            each for target, limit in limits for each in self.by_target[target].values() if each.value > limit
+        ]
 
 
 class Separation:
@@ -119,7 +137,7 @@ class _Growth:
             self._sent[attacker] = self._sent.get(attacker, 0) + sent
             for arc in pairwise(path):
                 self._carried[arc] = self._carried.get(arc, 0) + sent
-            spent = sum(map(self._pay, path))
+            spent = sum(self._pay(vertex) for vertex in path if self.left.get(vertex) != 0)
             self.scanned += 4 * len(path)
             if spent or min(rooms) - sent <= self.least:  # the tree is out of date
                 budget -= spent

@@ -118,6 +118,14 @@ class Formulation:
 
     def _hits(self, vertices: Iterable[int]) -> list[int]:
         """One term for each sensor, so that half a box on a flow's way in and out does not stop it."""
+        if not self.choice.boxes:
+            return list(
+                {
+                    closer: None
+                    for vertex in sorted(vertices)
+                    for closer in self.choice.closers.get(vertex, ())
+                }
+            )
         by_unit: dict[Site, dict[int, None]] = defaultdict(dict)
         for vertex in sorted(vertices):
             for variable, unit in self.choice.closers.get(vertex, {}).items():

@@ -1,5 +1,6 @@
 """The separation oracle: the flows that a placement lets past its limits, found by exact maximum flow."""
 
+import math
 from collections.abc import Iterable, Iterator
 from copy import copy
 from dataclasses import replace
@@ -58,28 +59,32 @@ class Oracle:
         """The targets that may need any sensor at all."""
         return [target for target in self.flows.targets if self.baseline[target] > subproblem.lowest(target)]
 
-    def states(self, target: int, closure: Closure, limit: int) -> Iterator[tuple[State, Flow]]:
+    def states(
+        self, target: int, closure: Closure, limit: int, enough: float = math.inf
+    ) -> Iterator[tuple[State, Flow]]:
         before = self.flows.scanned
-        for found in self.flows.states(target, closure, self.survive, limit):
+        for found in self.flows.states(target, closure, self.survive, limit, enough):
             if self.counts_work:
                 self.deadline.work += WORK_PER_FLOW + WORK_PER_ARC * (self.flows.scanned - before)
             yield found
             before = self.flows.scanned
 
-    def violations(self, subproblem: Subproblem, target: int, closure: Closure) -> Iterator[Violation]:
+    def violations(
+        self, subproblem: Subproblem, target: int, closure: Closure, enough: float = math.inf
+    ) -> Iterator[Violation]:
         """The ladder plays no part: see `assigned`."""
         if self.baseline[target] > (limit := subproblem.limit(target, None)):
             self.deadline.check()
-            for state, flow in self.states(target, closure, limit):
+            for state, flow in self.states(target, closure, limit, enough):
                 if flow.value > subproblem.limit(target, state.failed):
                     yield Violation(state, flow)
 
-    def violation(self, subproblem: Subproblem, target: int, closure: Closure) -> Violation | None:
-        return next(self.violations(subproblem, target, closure), None)
+    def is_violated(self, subproblem: Subproblem, target: int, closure: Closure) -> bool:
+        return any(self.violations(subproblem, target, closure, subproblem.limits[target]))
 
     def meets(self, subproblem: Subproblem, closure: Closure) -> bool:
         subproblem = self.assigned(subproblem, closure)
-        return not any(self.violation(subproblem, target, closure) for target in self.flows.targets)
+        return not any(self.is_violated(subproblem, target, closure) for target in self.flows.targets)
 
     def assigned(self, subproblem: Subproblem, closure: Closure) -> Subproblem:
         """The ladder as plain limits: its rungs go to the targets in the order of their present flows."""

@@ -5,13 +5,12 @@ optimum as soon as its placement passes the exact check.
 """
 
 from collections import defaultdict
-from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
 from netsensor.solver.backends.exact import solve_exactly
 from netsensor.solver.backends.linear import Backend
 from netsensor.solver.flow.flows import State
-from netsensor.solver.model.covering import Cover
+from netsensor.solver.model.covering import Cover, Pool
 from netsensor.solver.model.formulation import Formulation
 from netsensor.solver.model.oracle import Oracle, Violation
 from netsensor.solver.model.subnet import reduce
@@ -29,13 +28,14 @@ class Relaxed:
     bound: int
     sensors: Sensors | None  # the best found within the cutoff
     finished: bool = True  # if not, the work ran out
+    whole: bool = True  # if not, `sensors` lacks the groups for which none were found
 
 
 class Relaxation:
     def __init__(self, oracle: Oracle, backend: Backend) -> None:
         self.oracle, self.backend = oracle, backend
         self.windows: dict[int, Window] = {}
-        self.covers: dict[int, dict[frozenset[int], Cover]] = defaultdict(dict)  # by target, then vertices
+        self.covers = Pool()
         self._asked: Subproblem | None = None
         self._solved: dict[Group, Relaxed] = {}  # still bounds after rows are added or limits fall
 
@@ -45,20 +45,9 @@ class Relaxation:
             self.windows[target] = Window(self.oracle, target)
         self.windows[target].widen(violation)
         if violation.state != State(target):  # no cut model may speak for it
-            self.add(Cover(target, frozenset(flow.through.keys() & self.oracle.sites.closable), flow.value))
-
-    def add(self, cover: Cover) -> None:
-        known = self.covers[cover.target]
-        if cover.value > known.setdefault(cover.vertices, cover).value:
-            known[cover.vertices] = cover
-
-    def covers_of(self, subproblem: Subproblem, targets: Iterable[int]) -> list[Cover]:
-        return [
-            cover
-            for target in targets
-            for cover in self.covers[target].values()
-            if cover.value > subproblem.lowest(target)
-        ]
+            self.covers.add(
+                Cover(target, frozenset(flow.through.keys() & self.oracle.sites.closable), flow.value)
+            )
 
     def solve(self, subproblem: Subproblem, cutoff: int, work: float) -> Relaxed:
         """Solve each group of targets apart, unless its last answer still stands."""
@@ -76,8 +65,13 @@ class Relaxation:
         self._solved = {group: self._solved[group] for group in groups}
         parts = self._solved.values()
         sensors = subproblem.fixed.union(*(part.sensors or () for part in parts))
-        found = any(part.sensors is not None for part in parts) or not parts
-        return Relaxed(bound, sensors if found else None, all(part.finished for part in parts))
+        found = [part.sensors is not None for part in parts]
+        return Relaxed(
+            bound,
+            sensors if any(found) or not parts else None,
+            all(part.finished for part in parts),
+            all(found),
+        )
 
     def _ask(self, subproblem: Subproblem) -> None:
         """Forget the results that this subproblem makes void."""
@@ -91,7 +85,9 @@ class Relaxation:
     def _groups(self, subproblem: Subproblem) -> list[Group]:
         """Targets that share no host of a sensor are independent, unless a cap or a rule ties them."""
         sites = self.oracle.sites
-        active = [t for t in self.oracle.exposed(subproblem) if t in self.windows or self.covers[t]]
+        active = [
+            t for t in self.oracle.exposed(subproblem) if t in self.windows or t in self.covers.by_target
+        ]
         if subproblem.caps or subproblem.ladder or sites.couples(subproblem):
             return [tuple(active)]
         closed, hosts, served = self._closed(subproblem), dict[int, set[int]](), defaultdict(list)
@@ -129,7 +125,7 @@ class Relaxation:
             return False
         closure = self.oracle.closure(last.sensors | subproblem.fixed)
         plain = self.oracle.assigned(subproblem, closure)
-        return not any(self.oracle.violation(plain, target, closure) for target in group)
+        return not any(self.oracle.is_violated(plain, target, closure) for target in group)
 
     def _closed(self, subproblem: Subproblem) -> set[int]:
         """The vertices that nobody need close again. An edge's other end may back up a box that fails.
@@ -142,7 +138,7 @@ class Relaxation:
 
     def _vertices(self, subproblem: Subproblem, group: Group) -> set[int]:
         windows = (self.windows[target].vertices for target in group if target in self.windows)
-        covers = (cover.vertices for cover in self.covers_of(subproblem, group))
+        covers = (cover.vertices for cover in self.covers.binding(subproblem, group))
         return {
             vertex for vertex in set[int]().union(*windows, *covers) if vertex in self.oracle.sites.closable
         }
@@ -162,7 +158,7 @@ class Relaxation:
         return Relaxed(cutoff + 1 if chosen is None else max(floor, weigh(subproblem.weight, chosen)), chosen)
 
     def _write(self, subproblem: Subproblem, group: Group) -> Formulation:
-        oracle, covers = self.oracle, self.covers_of(subproblem, group)
+        oracle, covers = self.oracle, self.covers.binding(subproblem, group)
         fixed = oracle.closure(subproblem.fixed)
         windows = [self.windows[target] for target in group if target in self.windows]
         subnets = [each for window in windows for each in window.subnets(fixed)]

@@ -6,7 +6,7 @@ drop out, and arcs above it must be blocked.
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from netsensor.solver.problem import Sensors
 from netsensor.solver.search.engine import FIRST_WORK, GROWTH, Engine
@@ -14,6 +14,7 @@ from netsensor.solver.subproblem import Subproblem
 
 CLOSE_ENOUGH = 15  # a bound within one part in this many is not worth the work that a proof could use
 STRIDE_GROWTH = 2
+LOOSE = 0.05
 
 
 @dataclass
@@ -25,6 +26,7 @@ class Bisection:
     worst: int
     bound: int  # no lower than the flow with every site taken
     on_change: Callable[["Bisection"], None] = lambda _: None
+    _undecided: dict[int, int] = field(default_factory=dict)  # the bound on the weight, by limit
 
     @property
     def closed(self) -> bool:
@@ -39,8 +41,15 @@ class Bisection:
     def advance(self, work: float, total: float = math.inf) -> None:
         """Probe limits until those that are left need more than `work` each, or `total` is used up."""
         until = self.engine.deadline.work + total
-        self.improve(work, until)
-        self._raise_bound(work, until)
+        # A limit that leaves much weight over is surely not the lowest, and is slow to meet all the same.
+        spare = self.most - self._undecided.get(self.worst - 1, self.most)
+        lowest = min((limit for limit in self._undecided if limit >= self.bound), default=self.worst)
+        if spare > max(2, LOOSE * self.most) and lowest < self.worst - 1 and not self._probe(lowest, work):
+            self.improve(work / GROWTH, until)
+            self._raise_bound(work, until, lowest)
+        else:
+            self.improve(work, until)
+            self._raise_bound(work, until, self.worst)
 
     def improve(self, work: float, until: float) -> None:
         """Only a probe just below the best flow can end the search. Strides double while probes succeed."""
@@ -53,9 +62,9 @@ class Bisection:
                 return
             stride = STRIDE_GROWTH * (before - self.worst)
 
-    def _raise_bound(self, work: float, until: float) -> None:
+    def _raise_bound(self, work: float, until: float, too_hard: int) -> None:
         """Bisect below the limits that are too hard, for a bound to show if the time runs out."""
-        too_hard = self.worst
+        too_hard = min(too_hard, self.worst)
         while too_hard - self.bound > self.worst // CLOSE_ENOUGH and self.engine.deadline.work < until:
             limit = self._rounded((self.bound + too_hard) // 2, too_hard)
             if not self._probe(limit, work):
@@ -74,6 +83,7 @@ class Bisection:
         elif bounds.closed:
             self.bound = limit + 1
         else:
+            self._undecided[limit] = bounds.bound
             return False
         self.on_change(self)
         return True

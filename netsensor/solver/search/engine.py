@@ -17,7 +17,8 @@ from netsensor.solver.subproblem import Subproblem
 
 FIRST_WORK = 0.2
 GROWTH = 4
-RUNNER_UP = 0.08  # its share of the leader's work
+RUNNER_UP = 0.1  # its share of the leader's work while their bounds are level
+HOPELESS = 0.3  # below this ratio of their bounds, its share falls no further
 
 
 class Engine:
@@ -27,6 +28,7 @@ class Engine:
         self.oracle, self.backend, self.deadline = oracle, backend, oracle.deadline
         self.leader: RowGeneration = ByCuts(oracle, backend)
         self.runner_up: RowGeneration = ByCovers(oracle, backend)
+        self._share = RUNNER_UP
 
     def repair(self, bounds: Bounds, start: Sensors) -> None:
         self.leader.repair(bounds, start)
@@ -54,7 +56,9 @@ class Engine:
 
     def _turn(self, bounds: Bounds, work: float) -> None:
         proven = self.leader.tighten(bounds, work)
-        if bounds.closed or work < FIRST_WORK or self.runner_up.spent > RUNNER_UP * self.leader.spent:
+        if bounds.closed or work < FIRST_WORK or self.runner_up.spent > self._share * self.leader.spent:
             return
-        if self.runner_up.tighten(bounds, max(FIRST_WORK, RUNNER_UP * work)) > proven or bounds.closed:
+        rival = self.runner_up.tighten(bounds, max(FIRST_WORK, self._share * work))
+        if rival > proven or bounds.closed:
             self.leader, self.runner_up = self.runner_up, self.leader
+        self._share = RUNNER_UP * max(min(rival, proven) / max(rival, proven, 1), HOPELESS) ** 2

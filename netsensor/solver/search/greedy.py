@@ -67,7 +67,7 @@ def defend(
 ) -> list[Swap] | None:
     """Add to `closure` until one target is within its limit. Returns the steps, or None if it is stuck."""
     steps: list[Swap] = []
-    while violation := oracle.violation(subproblem, target, closure):
+    while violation := next(oracle.violations(subproblem, target, closure), None):
         if len(steps) <= DODGES or len(violation.flow.arcs) <= SHORT:
             witness(violation)
         offers = [
@@ -141,7 +141,7 @@ class _Pruning:
             cap for cap in subproblem.caps if cap.weight(site) < (cap.weight(smaller) if smaller else 0)
         )
         if all(cap.holds(closure.sensors) for cap in strained) and not any(
-            self.oracle.violation(subproblem, target, closure) for target in users
+            self.oracle.is_violated(subproblem, target, closure) for target in users
         ):
             self._note(users)
             return True

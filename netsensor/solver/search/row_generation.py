@@ -47,11 +47,11 @@ class RowGeneration(ABC):
         while not bounds.closed and self.deadline.work < until:
             relaxed = self.relaxation.solve(bounds.subproblem, bounds.cutoff, each)
             bounds.raise_bound(bound := max(bound, relaxed.bound))
-            if relaxed.sensors is not None and not bounds.closed:
+            if relaxed.sensors is not None and (relaxed.whole or each >= work) and not bounds.closed:
                 self.repair(bounds, relaxed.sensors)
             if not relaxed.finished and each >= work:
                 break
-            if not relaxed.finished and relaxed.sensors is None:
+            if not relaxed.whole:
                 each = work
         return bound
 
@@ -69,7 +69,10 @@ class ByCuts(RowGeneration):
 
 
 class ByCovers(RowGeneration):
-    _lp: CuttingPlanes | None = None
+    def __init__(self, oracle: Oracle, backend: Backend) -> None:
+        super().__init__(oracle, backend)
+        self._lp: CuttingPlanes | None = None
+        self._rounding = 0.0  # the work that the last one took
 
     def repair(self, bounds: Bounds, start: Sensors) -> None:
         subproblem, lp = bounds.subproblem, self._lp
@@ -78,7 +81,7 @@ class ByCovers(RowGeneration):
         def learn(violation: Violation) -> None:
             (target, _, failed), flow = violation
             for limit in subproblem.broken(target, failed, flow.value):
-                self.relaxation.add(separation.within(violation, limit))
+                self.relaxation.covers.add(separation.within(violation, limit))
 
         if lp and lp.subproblem == subproblem:
             self._separate_near(subproblem, start, lp.point)
@@ -93,16 +96,19 @@ class ByCovers(RowGeneration):
         if bounds.closed or subproblem.ladder:
             return self.rounds(bounds, work, work)
         if self._lp is None or self._lp.subproblem != subproblem:
-            known = self.relaxation.covers_of(subproblem, self.oracle.exposed(subproblem))
+            known = self.relaxation.covers.binding(subproblem, self.oracle.exposed(subproblem))
             self._lp = CuttingPlanes(self.oracle, self.backend, subproblem, known)
         lp = self._lp
         while not (lp.converged or bounds.closed):
             for cover in lp.round(bounds.cutoff):
-                self.relaxation.add(cover)
+                self.relaxation.covers.add(cover)
             bounds.raise_bound(lp.bound)
-            if not bounds.closed and (lp.converged or self.deadline.work >= until):
+            is_last = self.deadline.work >= until
+            if not bounds.closed and (lp.converged or (is_last and work > self._rounding)):
+                before = self.deadline.work
                 bounds.offer(rounded(self.oracle, subproblem, lp.point))
-            if self.deadline.work >= until:
+                self._rounding = self.deadline.work - before
+            if is_last:
                 return lp.bound
         each = max(QUICK_ROUND, work / ROUNDS_A_TURN)
         return max(lp.bound, self.rounds(bounds, until - self.deadline.work, each))
@@ -114,4 +120,4 @@ class ByCovers(RowGeneration):
             separation = Separation(self.oracle, between)
             for target in self.oracle.exposed(subproblem):
                 for cover in separation.violated(target, subproblem.limits[target]):
-                    self.relaxation.add(cover)
+                    self.relaxation.covers.add(cover)
