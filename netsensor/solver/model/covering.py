@@ -17,7 +17,7 @@ from netsensor.solver.model.oracle import Oracle, Violation
 from netsensor.solver.subproblem import Subproblem
 
 VIOLATION = 0.02  # rows that the point misses by less only make the LP tail off
-STEP = 1e-3  # the price of a closable vertex with d = 0, so that short rows win
+STEP = 3e-4  # the price of a closable vertex with d = 0, so that short rows win
 SHARES = (1, 4, math.inf)  # each path carries more than the limit divided by one of these; wide ones first
 WORK_PER_ARC = 6e-7
 

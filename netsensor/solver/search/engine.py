@@ -16,7 +16,7 @@ from netsensor.solver.search.row_generation import ByCovers, ByCuts, RowGenerati
 from netsensor.solver.subproblem import Subproblem
 
 FIRST_WORK = 0.2
-GROWTH = 4
+GROWTH = 6
 RUNNER_UP = 0.1  # its share of the leader's work while their bounds are level
 HOPELESS = 0.3  # below this ratio of their bounds, its share falls no further
 

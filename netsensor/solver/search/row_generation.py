@@ -12,7 +12,7 @@ from netsensor.solver.search.bounds import Bounds
 from netsensor.solver.search.greedy import repair, rounded
 from netsensor.solver.subproblem import Subproblem
 
-MIXES = (0.7, 0.4)  # of a placement into the LP's point: rows violated there serve its neighbours too
+MIX = 0.5  # of a placement into the LP's point: rows violated there serve its neighbours too
 QUICK_ROUND = 0.3  # work; while placements come this easily, their rows are worth more than a proof
 ROUNDS_A_TURN = 8
 
@@ -115,9 +115,8 @@ class ByCovers(RowGeneration):
 
     def _separate_near(self, subproblem: Subproblem, sensors: Sensors, point: dict[int, float]) -> None:
         closed = self.oracle.closure(sensors).closed
-        for mix in MIXES:
-            between = {v: mix * (v in closed) + (1 - mix) * point.get(v, 0) for v in point.keys() | closed}
-            separation = Separation(self.oracle, between)
-            for target in self.oracle.exposed(subproblem):
-                for cover in separation.violated(target, subproblem.limits[target]):
-                    self.relaxation.covers.add(cover)
+        between = {v: MIX * (v in closed) + (1 - MIX) * point.get(v, 0) for v in point.keys() | closed}
+        separation = Separation(self.oracle, between)
+        for target in self.oracle.exposed(subproblem):
+            for cover in separation.violated(target, subproblem.limits[target]):
+                self.relaxation.covers.add(cover)
