@@ -60,6 +60,13 @@ def test_the_readme_shows_the_real_plan(here, cli):
     assert re.split(r"\(ortools", printed)[0] == re.split(r"\(ortools", shown)[0]
 
 
+def test_the_readme_shows_the_real_work_order(here, cli):
+    cli("init")
+    (shown,) = (block for block in blocks(ROOT / "README.md", "text") if "To buy" in block)
+    printed = cli("plan", "--policy", str(ROOT / "policies/boxes.yaml")).out
+    assert all(part in printed for part in shown.split("\n\n"))
+
+
 @pytest.mark.parametrize(("path", "text"), named_files("default.yaml", "deployed.yaml"))
 def test_policies_and_deployments_plan(here, cli, plan_json, path, text):
     cli("init")
