@@ -16,6 +16,7 @@ CHANGE_WORK = 8.0
 LIGHT_WORK = 0.12  # for a step that spares nobody a change
 SMALL, SMALL_WORK = 60, 2.0  # instead, on up to so many nodes: enough for the exact answer
 SHARE = 0.1  # or this much of the work that the goal took, if that is more
+LARGEST_LADDER = 20_000  # targets times rungs; above it a model costs memory, and light work gains nothing
 
 
 def light_work(engine: Engine) -> float:
@@ -43,7 +44,9 @@ class Ties:
         bounds = self.engine.decide(plain, lighter, sensors, self.light_work)
         if bounds.closed and bounds.sensors is None:
             return sensors
-        return self._minimise(self.subproblem, sensors, [sensors], self.light_work)
+        ladder = self.subproblem.ladder
+        work = self.light_work if len(ladder) * len(set(ladder)) <= LARGEST_LADDER else 0
+        return self._minimise(self.subproblem, sensors, [sensors], work)
 
     def fewest_changes(self, sensors: Sensors) -> Sensors:
         """Arrivals are linear, and keep groups of targets apart; changes are not, and tie them together.
