@@ -17,7 +17,6 @@ class Coverage:
     ports: int
     unexplained: int
     unexplained_bps: int  # of those whose speed is known
-    unknown_speed: int
     held: int
 
     @classmethod
@@ -27,9 +26,7 @@ class Coverage:
             return None
         speeds = [port.bps for port in topology.ports if port.state == "unexplained"]
         held = sum(port.held for port in topology.ports)
-        return cls(
-            len(topology.ports), len(speeds), sum(filter(None, speeds)), sum(not bps for bps in speeds), held
-        )
+        return cls(len(topology.ports), len(speeds), sum(filter(None, speeds)), held)
 
 
 def open_ports(scenario: Scenario, sensors: Sensors, survive: int = 0) -> tuple[PortAccount, ...]:

@@ -63,13 +63,6 @@ class Scenario:
         """One maximum flow to one target, link by link."""
         return self.flows.knowing(sensors).attack(target, sensors)
 
-    def usable_links(self, target: str) -> set[tuple[str, str]]:
-        """From which node to which an attack on `target` may go while no link is down."""
-        flows = self.flows.fork()
-        rows = flows.paths[self.targets.index(target)].network.rows
-        arcs = flows.graph.between_nodes({(tail, head): 1 for head, row in enumerate(rows) for tail in row})
-        return {(self.names[tail], self.names[head]) for tail, head in arcs}
-
     def nodes_of(self, sensors: Iterable[Site]) -> tuple[str, ...]:
         return tuple(sorted({self.names[site.node] for site in sensors}))
 

@@ -79,5 +79,7 @@ def usable_arcs(space, lab):
     for target in lab.ids:
         space.policy(targets=[target], sources=[{"asn": UPSTREAM_AS}])
         scenario = Scenario(gather_inputs(read_user_files(workspace), snapshot), Goal(routing="igp"))
-        arcs[target] = {arc for arc in scenario.usable_links(target) if set(arc) <= lab.ids.keys()}
+        rows, names = scenario.flows.paths[0].network.rows, scenario.names
+        usable = {(names[tail], names[head]) for head, row in enumerate(rows) for tail in row}
+        arcs[target] = {arc for arc in usable if set(arc) <= lab.ids.keys()}
     return arcs
