@@ -40,9 +40,14 @@ def collect(
 ) -> Snapshot:
     """Poll and reconcile. A failed device does not raise: see the snapshot's `failures` and `missing`."""
     notes: list[Note] = []
-    stored = newest_snapshot(state, notes) if state else None
-    snapshot, memory = poll(inventory, stored.memory if stored else Memory(), notes, on_progress)
+    snapshot, memory = poll(inventory, _remembered(state, notes), notes, on_progress)
     return save_snapshot(state, snapshot, memory) if state and store else snapshot
+
+
+def _remembered(state: State | None, notes: list[Note]) -> Memory:
+    """Apart, so that the stored document, which is large, is freed before the poll."""
+    stored = newest_snapshot(state, notes) if state else None
+    return stored.memory if stored else Memory()
 
 
 def recall(inventory: Inventory | None, state: State, reference: str | None = None) -> Snapshot:
